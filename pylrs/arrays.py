@@ -1,0 +1,93 @@
+"""Users' arguments as checked NumPy arrays, of doubles or of Fractions."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pylrs.errors import InputError
+from pylrs.rational import to_fraction
+
+Array = NDArray[Any]
+"""Doubles, or Fractions in an array of dtype object."""
+
+Numbers = Any
+"""An array or nested lists of ints, floats, Fractions, Decimals or numeric strings."""
+
+
+def is_exact(array: Array) -> bool:
+    return bool(array.dtype == object)
+
+
+def in_arithmetic_of(template: Array, values: Numbers) -> Array:
+    """Whole-number `values` in the arithmetic of `template`."""
+    if is_exact(template):
+        return as_array(np.asarray(values, dtype=int), "values", exact=True)
+    return np.asarray(values, dtype=float)
+
+
+def as_array(values: Numbers, name: str, exact: bool) -> Array:
+    """A new array of finite real numbers, or an error that names the argument."""
+    if hasattr(values, "toarray"):  # a SciPy sparse matrix
+        values = values.toarray()
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "b":
+            array = array.astype(int)
+        if array.dtype.kind == "c":
+            raise InputError("complex numbers are not accepted")
+        if array.dtype.kind == "f" and not np.isfinite(array).all():
+            raise InputError("NaN and infinity are not accepted")
+        if not exact and array.dtype.kind in "fiu":
+            return array.astype(float)
+        if not isinstance(values, np.ndarray):
+            # Left to itself NumPy would round a long int that shares a list with a float.
+            array = np.array(values, dtype=object)
+        entries = [to_fraction(int(x) if isinstance(x, np.bool_) else x) for x in array.flat]
+        return np.array(entries, dtype=object if exact else float).reshape(array.shape)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except OverflowError:
+        raise InputError(f"{name}: a number is too large for a double") from None
+    except ValueError:
+        raise InputError(f"{name}: the rows differ in length") from None
+
+
+def as_matrix(values: Numbers, name: str, exact: bool, columns: int | None = None) -> Array:
+    """A 2-D array. Given `columns`, None or [] means a matrix with no rows."""
+    array = as_array([] if values is None else values, name, exact)
+    if columns is not None and len(np.atleast_1d(array)) == 0:
+        return array.reshape(0, columns)
+    if array.ndim != 2:
+        raise InputError(f"{name} must be a matrix, but has shape {array.shape}")
+    if columns is not None and array.shape[1] != columns:
+        raise InputError(f"{name} must have {columns} columns, but has shape {array.shape}")
+    return array
+
+
+def as_vector(values: Numbers, name: str, exact: bool, length: int | None = None) -> Array:
+    """A 1-D array, from a row, a column or a list."""
+    array = as_array([] if values is None else values, name, exact)
+    if array.size and sum(extent > 1 for extent in array.shape) > 1:
+        raise InputError(f"{name} must be a vector, but has shape {array.shape}")
+    if length is not None and array.size != length:
+        raise InputError(f"{name} must have {length} entries, but has {array.size}")
+    return array.ravel()
+
+
+def holds_fractions(values: Numbers) -> bool:
+    """Whether the caller is already working in rationals."""
+    if isinstance(values, np.ndarray) and not is_exact(values):
+        return False
+    return any(isinstance(x, Fraction) for x in np.array(values, dtype=object).flat)
+
+
+def as_generator(rng: Any) -> np.random.Generator:
+    """NumPy's generator for a seed, a generator or None."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng must be a non-negative integer or a NumPy Generator, not {rng!r}"
+        ) from None

@@ -1,0 +1,41 @@
+"""The errors and warnings that pylrs raises on purpose."""
+
+
+class PylrsError(Exception):
+    """Base of every error below."""
+
+
+class InputError(PylrsError, ValueError):
+    """An argument or a file is not valid. The message names the cause."""
+
+
+class NotFullDimensionalError(InputError):
+    """The paper's `vrtoh` was given points and rays that lie in a hyperplane."""
+
+
+class InfeasibleError(PylrsError):
+    """An optimum was asked of the empty set."""
+
+
+class UnboundedError(PylrsError):
+    """An optimum was asked of an objective that has no bound."""
+
+
+class RoundoffError(PylrsError, ArithmeticError):
+    """Rounding left a run in doubles unable to finish."""
+
+
+class EndlessLoopError(RoundoffError):
+    """Rounding sent the listing round the same bases again and again."""
+
+
+class MissingExtraError(PylrsError, ImportError):
+    """An optional dependency is not installed. The message has the install command."""
+
+
+class RoundoffWarning(UserWarning):
+    """A result in doubles differs from the exact one by more than rounding."""
+
+
+class FileWarning(UserWarning):
+    """Part of a file was ignored. The polyhedron is not affected."""

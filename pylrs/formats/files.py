@@ -1,0 +1,60 @@
+"""Reading a file whole, and replacing one without risk to its old contents."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from pylrs.errors import InputError
+
+MAX_FILE_BYTES = 2**30
+
+FilePath = str | os.PathLike[str]
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The contents of a file, or of standard input for "-"."""
+    if path == "-":
+        return _drain(sys.stdin.buffer)
+    with Path(path).open("rb") as file:
+        return _drain(file)
+
+
+def _drain(file: BinaryIO) -> bytes:
+    data = bytearray()
+    while block := file.read(2**20):
+        data += block
+        if len(data) > MAX_FILE_BYTES:
+            raise InputError(f"larger than the limit of {MAX_FILE_BYTES >> 30} GiB")
+    return bytes(data)
+
+
+@contextmanager
+def replacing(path: FilePath) -> Iterator[BinaryIO]:
+    """Write to a neighbour of `path`, which takes its place only if the block succeeds."""
+    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe
+        with Path(path).open("wb") as stream:
+            yield stream
+        return
+    target = Path(path).resolve()
+    draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+    try:
+        file = draft.open("wb")
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    try:
+        with file:
+            yield file
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    with replacing(path) as file:
+        file.write(text.encode(errors="replace"))

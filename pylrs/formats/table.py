@@ -1,0 +1,96 @@
+"""Read a table of points: CSV or whitespace, with or without a title and a header."""
+
+import csv
+import re
+
+from pylrs.errors import InputError
+from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description
+from pylrs.formats.text import LineError, Token, is_comment, looks_numeric, numbers, warn
+
+_LABEL_HEADINGS = {"", "id", "index", "label", "name", "point", "unnamed: 0"}
+
+
+def read_table(text: str) -> Description:
+    lines = [
+        Token(line, number)
+        for number, line in enumerate(text.split("\n"), 1)
+        if re.search(r"\w", line) and not is_comment(line)
+    ]
+    if not lines:
+        raise InputError("the file holds no data")
+    delimiter = _delimiter([line.text for line in lines[-20:]])
+    table = [(_cells(line, delimiter), line.line) for line in lines]
+    table = _without_labels(table)
+    start = _first_data_row(table)
+    width = len(table[start][0])
+    if width >= MAX_COLUMNS or len(table) > MAX_ROWS:
+        raise InputError(f"the limit is {MAX_ROWS:,} points with {MAX_COLUMNS - 1:,} coordinates")
+    for cells, line in table[start:]:
+        if "" in cells:
+            raise LineError(line, f"column {cells.index('') + 1} is empty")
+        if len(cells) != width:
+            raise LineError(
+                line, f"{len(cells)} values, but line {table[start][1]} has {width}"
+            )
+    if start == 0 and width > 2 and table[0][0] == [str(j) for j in range(width)]:
+        warn(table[0][1], "taken as a point; delete the line if it only numbers the columns")
+    values = numbers([Token(cell, line) for cells, line in table[start:] for cell in cells])
+    rows = [(1, *values[i : i + width]) for i in range(0, len(values), width)]
+    return Description("V", width + 1, list(rows))
+
+
+Table = list[tuple[list[str], int]]
+
+
+def _delimiter(sample: list[str]) -> str | None:
+    """Judge by the rows that are mostly digits. None stands for whitespace."""
+    rows = [row.strip() for row in sample if not re.search(r"[^\W\d_]{2}", row)] or sample[-1:]
+    for mark in ";|":
+        if any(mark in row for row in rows):
+            return mark
+    if any(re.search(r"[^\s,] *\t+ *[^\s,]", row) for row in rows):
+        return "\t" if not any(re.search(r"\d +\S*\d|\t\t", row) for row in rows) else None
+    # In "1,5 2,5" spaces separate the numbers, so the commas must be decimal marks.
+    spaced = any(re.search(r"[^\s,]\s+[^\s,]", row) for row in rows)
+    return "," if not spaced and any("," in row for row in rows) else None
+
+
+def _cells(line: Token, delimiter: str | None) -> list[str]:
+    try:
+        cells = (
+            next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True))
+            if delimiter
+            else line.text.split()
+        )
+    except csv.Error as error:
+        raise LineError(line.line, str(error)) from None
+    cells = [cell.strip().strip("\"'") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _without_labels(table: Table) -> Table:
+    """Drop empty leading columns, and a first column that its heading marks as labels."""
+    while all(cells[:1] in ([""], []) for cells, _ in table):
+        table = [(cells[1:], line) for cells, line in table]
+    width = len(table[-1][0])
+    for position, (cells, line) in enumerate(table[:-1]):
+        if len(cells) == width > 1 and cells[0].lower() in _LABEL_HEADINGS:
+            numbered = cells[1:] == [str(j) for j in range(width - 1)]
+            if numbered or not any(map(looks_numeric, cells[1:])):
+                warn(line, "the first column is taken as labels, not as a coordinate")
+                return [(cells[1:], line) for cells, line in table[position + 1 :]]
+        if any(map(looks_numeric, cells)) and len(cells) == width:
+            break
+    return table
+
+
+def _first_data_row(table: Table) -> int:
+    """Skip titles and headings. A full-width row with a number in it is data, even if faulty."""
+    width = len(table[-1][0])
+    for position, (cells, _) in enumerate(table):
+        numeric = [looks_numeric(cell) for cell in cells if cell]
+        if any(numeric) and (all(numeric) or len(cells) == width):
+            return position
+    raise InputError("found neither a `begin` line nor a table of numbers")

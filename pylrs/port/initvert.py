@@ -1,0 +1,53 @@
+"""initvert.m: a first vertex, found by trying subsets of the rows."""
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, in_arithmetic_of
+from pylrs.port import arguments
+from pylrs.port.guards import finite_arithmetic
+from pylrs.port.linalg import mldivide, mtimes, rank
+from pylrs.port.matlab import Seed, disp, eps, find, randperm, shuffler, zeros
+from pylrs.port.nextset import nextset
+
+
+@finite_arithmetic()
+def initvert(H: Numbers, b: Numbers, rng: Seed = None, *, exact: bool = False) -> Array:
+    """Find a vertex of Hx <= b, where H is m x n.
+
+    Returns the n x 2 matrix [x0, I]: I lists n independent rows, which x0 satisfies with
+    equality. The matrix is empty if there is no vertex, and the log says why. After nine random
+    subsets of n rows every subset is tried, so proving a set empty can take very long.
+    """
+    H, b = arguments.system(H, b, exact)
+    rng = shuffler(rng)
+
+    (m, n), initv = H.shape, zeros(0, 2, like=H)  # 1
+    if rank(H) < n:  # 2
+        disp("polyhedron Hx<=b has no vertex")
+        return initv
+    cnt, cl = 1, 10  # 3
+    while True:  # 4, 18
+        if cnt <= cl:  # 5
+            p = randperm(rng, m)[:n]
+            z = np.zeros(m, dtype=int)
+            z[p - 1] = 1
+            cnt = cnt + 1
+        if cnt == cl + 1:  # 6, 8
+            z = np.repeat([1, 0], [n, m - n])
+            cnt = cl + 2
+            disp("Systematic vertex search begins. This may take time.")  # 7
+        T = H[z == 1]  # 9
+        if rank(T) == n:  # 10, 13
+            x = mldivide(T, b[z == 1])  # 11
+            u = b - mtimes(H, x[:, None])[:, 0]  # 11
+            f = u >= -10 * eps(u)  # 11
+            if f.all():  # 12
+                x0, I = x, z
+                disp("vertex found")
+                initv = np.column_stack([x0, in_arithmetic_of(H, find(I))])
+                return initv
+        if cnt == cl + 2:  # 14, 17
+            if z[m - n :].all():  # 15
+                disp("polyhedron Hx<=b is empty")
+                return initv
+            z = nextset(z)  # 16

@@ -1,0 +1,24 @@
+"""lmv.m: the lexicographically least rows of a matrix."""
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, as_matrix, holds_fractions
+
+
+def lmv(M: Numbers) -> Array:
+    """Return the numbers of all rows of M that no other row precedes, in ascending order.
+
+    Entries are compared exactly, so one rounding error can break a tie.
+
+    >>> lmv([[2, 0], [1, 7], [1, 5], [1, 5]])
+    array([3, 4])
+    """
+    M = as_matrix(M, "M", holds_fractions(M))
+
+    j, I, n = 1, list(range(1, len(M) + 1)), M.shape[1]  # 1
+    while len(I) >= 2 and j <= n:  # 2, 4
+        col = [M.item(i - 1, j - 1) for i in I]  # 3
+        m = min(col)  # 3
+        I = [i for i, entry in zip(I, col) if entry == m]  # 3
+        j = j + 1  # 3
+    return np.array(I, dtype=int)

@@ -1,0 +1,29 @@
+"""lxminrat.m: the lexicographic ratio test."""
+
+import numpy as np
+
+from pylrs.port.arguments import require_member
+from pylrs.port.lmv import lmv
+from pylrs.port.matlab import find
+from pylrs.port.state import State
+
+
+def lxminrat(state: State, s: int) -> int:  # 1
+    """Return the variable that leaves the basis when s enters, or 0 if s stands for a ray.
+
+    Assumes that s is in Nbasis and the basis is lex-positive; it then stays lex-positive.
+    Line 7 multiplies by a reciprocal, and (1/a)*a is not always 1 in doubles.
+    """
+    require_member(s, "s", state.Nbasis, "Nbasis")
+
+    sD1, lNb = len(state.Basis), len(state.Nbasis)  # 2
+    a = state.Dictionary[:, int(s) - 1]  # 3
+    I = find(a[lNb + 1 :] > 0) + (lNb + 1)  # 4
+    if len(I) == 0:  # 5
+        return 0
+    D = np.concatenate([state.Dictionary[:, -1:], state.Dictionary[:, :sD1]], axis=1)  # 6
+    Dtilde = (1 / a[I - 1])[:, None] * D[I - 1]  # 7
+    i = lmv(Dtilde)  # 8
+    t = I[i[0] - 1]  # 8
+    r = int(state.Basis[t - 1])  # 9
+    return r

@@ -1,0 +1,70 @@
+"""The MATLAB built-ins that the listing uses, apart from linear algebra."""
+
+import logging
+from typing import Any, Protocol
+
+import numpy as np
+
+from pylrs.arrays import Array, as_generator, in_arithmetic_of, is_exact
+
+logger = logging.getLogger("pylrs.port")
+
+
+class Shuffler(Protocol):
+    """A source of permutations of 0..m-1, such as a NumPy Generator."""
+
+    def permutation(self, m: int, /) -> Any: ...
+
+
+Seed = int | Shuffler | None
+
+
+def shuffler(rng: Seed) -> Shuffler:
+    return rng if rng is not None and hasattr(rng, "permutation") else as_generator(rng)
+
+
+def randperm(rng: Shuffler, m: int) -> Array:
+    return np.asarray(rng.permutation(m)) + 1
+
+
+def disp(message: str) -> None:
+    logger.info(message)
+
+
+def eps(arithmetic: Array) -> float:
+    """Machine epsilon. It is zero for rationals, which switches both tolerances off."""
+    return 0 if is_exact(arithmetic) else 2.0**-52
+
+
+def find(mask: Array) -> Array:
+    """The 1-based positions of the true entries."""
+    return mask.nonzero()[0] + 1
+
+
+def first(positions: Array) -> int | None:
+    """`min(positions)`, with None for MATLAB's []."""
+    return int(positions[0]) if len(positions) else None
+
+
+def last(positions: Array) -> int | None:
+    """`max(positions)`, with None for MATLAB's []."""
+    return int(positions[-1]) if len(positions) else None
+
+
+def zeros(*shape: int, like: Array) -> Array:
+    return np.full(shape, in_arithmetic_of(like, 0), dtype=like.dtype)
+
+
+def ones(*shape: int, like: Array) -> Array:
+    return np.full(shape, in_arithmetic_of(like, 1), dtype=like.dtype)
+
+
+def eye(n: int, *, like: Array) -> Array:
+    identity = zeros(n, n, like=like)
+    np.fill_diagonal(identity, in_arithmetic_of(like, 1))
+    return identity
+
+
+def horzcat(columns: list[Array], *, like: Array) -> Array:
+    """The columns side by side. With none, the result keeps the height of `like`."""
+    return np.column_stack(columns) if columns else zeros(len(like), 0, like=like)

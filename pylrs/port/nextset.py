@@ -1,0 +1,32 @@
+"""nextset.m: the next subset of the same size."""
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, as_vector
+from pylrs.errors import InputError
+from pylrs.port.matlab import find, last
+
+
+def nextset(x: Numbers) -> Array:
+    """Step a 0/1 vector to the next one with as many ones, in lexicographic order of subsets.
+
+    The last subset, which has all its ones at the end, is its own successor.
+
+    >>> nextset([0, 1, 0, 1])
+    array([0, 0, 1, 1])
+    """
+    x = as_vector(x, "x", exact=False)
+    if np.any((x != 0) & (x != 1)):
+        raise InputError("x must hold only zeros and ones")
+    x = x.astype(int)
+
+    lengthx = len(x)  # 1
+    last0 = last(find(x == 0))  # 2
+    xinit, xfin1s = (x[: last0 - 1], x[last0:]) if last0 else (x[:0], x[:0])  # 2
+    j = last(find(xinit == 1))  # 3
+    if j is None:  # 4
+        return np.array(x)
+    nextx = x.copy()  # 5
+    nextx[[j - 1, j]] = [0, 1]  # 5
+    nextx = np.concatenate([nextx[: j + 1], xfin1s])  # 5
+    return np.concatenate([nextx, np.zeros(lengthx - len(nextx), dtype=int)])  # 6

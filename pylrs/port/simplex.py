@@ -1,0 +1,43 @@
+"""simplex.m: the simplex method with the lexicographic rule."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, as_vector
+from pylrs.errors import UnboundedError
+from pylrs.port.guards import LoopGuard, finite_arithmetic
+from pylrs.port.linalg import mtimes
+from pylrs.port.matlab import disp, ones, zeros
+from pylrs.port.pivot import pivot
+from pylrs.port.slctpivo import slctpivo
+from pylrs.port.state import State
+from pylrs.port.tratodic import tratodic
+
+
+@finite_arithmetic()
+def simplex(
+    c: Numbers, H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False
+) -> tuple[Array, float | Fraction]:
+    """Maximise c.x subject to Hx <= b, starting at the vertex `initv`.
+
+    Returns an optimal vertex xk and maxim = c.xk, or raises UnboundedError.
+    """
+    state = State(*tratodic(H, b, initv, exact=exact))  # 1, 2
+    c = as_vector(c, "c", exact, len(state.Nbasis))
+    guard = LoopGuard("simplex", state)
+
+    sD1, lNb = len(state.Basis), len(state.Nbasis)  # 3
+    u = mtimes(c[None, :], state.Dictionary[1 : lNb + 1, sD1:])[0]  # 4
+    state.Dictionary[0] = np.concatenate([ones(1, like=u), zeros(sD1 - 1, like=u), u])  # 5
+    r, j = slctpivo(state)  # 6
+    while j is not None:  # 7, 11
+        if r == 0:  # 8
+            disp("The problem is unbounded")
+            raise UnboundedError("The problem is unbounded")
+        pivot(state, r, int(state.Nbasis[j - 1]))  # 9
+        guard.count_visit()
+        r, j = slctpivo(state)  # 10
+    xk = state.Dictionary[1 : lNb + 1, -1].copy()  # 12
+    maxim = state.Dictionary.item(0, -1)  # 13
+    return xk, maxim

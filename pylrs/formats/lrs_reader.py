@@ -34,16 +34,28 @@ def read_lrs(text: str) -> Description:
                 raise LineError(line, "a second `begin`: a file holds one polyhedron")
             keywords.read_line(text, line, in_header=False)
 
-    columns, rows, row_lines = _matrix(tokens, begin.line, closed=end is not None)
+    promised, columns, rows, row_lines = _matrix(tokens, begin.line, closed=end is not None)
+    nonnegative = keywords.last({"nonnegative"})
+    signs = _sign_rows(columns) if nonnegative else []
+    if signs and promised is not None and sorted(rows[promised:]) == sorted(signs):
+        # The surplus only repeats the keyword, so both readings give the same polyhedron.
+        del rows[promised:]
+    if promised not in (None, len(rows)):
+        raise LineError(
+            tokens[0].line, f"the header promises {promised} rows, but there are {len(rows)}"
+        )
     kind, linearity = keywords.kind(), keywords.linearity(len(rows))
     if kind == "V":
         rows, linearity = _generators(rows, row_lines, linearity)
-    if nonnegative := keywords.last({"nonnegative"}):
-        if kind == "V":
+        if nonnegative:
             raise LineError(nonnegative.line, "nonnegative applies only to an H-representation")
-        rows += [tuple(int(j == i) for j in range(columns)) for i in range(1, columns)]
+    rows += signs
     objective, options = keywords.objective(columns), keywords.options(len(rows))
     return Description(kind, columns, rows, linearity, keywords.name, objective, options)
+
+
+def _sign_rows(columns: int) -> list[Row]:
+    return [tuple(int(j == i) for j in range(columns)) for i in range(1, columns)]
 
 
 def _content(text: str) -> Iterator[Token]:
@@ -89,8 +101,8 @@ def _read_block(first: Token, lines: Iterator[Token]) -> tuple[list[Token], Toke
     return tokens, None
 
 
-def _matrix(tokens: list[Token], begin: int, closed: bool) -> tuple[int, list[Row], list[int]]:
-    """The number of columns, the rows, and the line on which each row starts."""
+def _matrix(tokens: list[Token], begin: int, closed: bool) -> tuple[int | None, int, list[Row], list[int]]:
+    """The promised numbers of rows and columns, the rows, and the line on which each row starts."""
     if len(tokens) < 3:
         raise LineError(begin, "`begin` must be followed by: rows, columns, number type")
     (size, width, number_type), entries = tokens[:3], tokens[3:]
@@ -107,14 +119,11 @@ def _matrix(tokens: list[Token], begin: int, closed: bool) -> tuple[int, list[Ro
 
     entries = _split_at_commas(entries, promised, columns)
     values = numbers(entries)
-    found, surplus = divmod(len(values), columns)
-    if surplus:
+    if len(values) % columns:
         raise _ragged(entries, columns)
-    if promised not in (None, found):
-        raise LineError(size.line, f"the header promises {promised} rows, but there are {found}")
     starts = range(0, len(values), columns)
     rows = [tuple(values[i : i + columns]) for i in starts]
-    return columns, rows, [entries[i].line for i in starts]
+    return promised, columns, rows, [entries[i].line for i in starts]
 
 
 def _split_at_commas(entries: list[Token], promised: int | None, columns: int) -> list[Token]:

@@ -1,0 +1,27 @@
+"""Record the published listing: python -m compare.record PAPER"""
+
+import sys
+from pathlib import Path
+
+from pylrs.crosscheck import cases, listing, recordings
+from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
+
+
+def main(paper: Path) -> None:
+    calls = [
+        *cases.linear_algebra_calls(seed=0),
+        *cases.single_calls(seed=0),
+        *cases.named_runs(seed=0),
+        *cases.random_runs(120, seed=0),
+    ]
+    texts = listing.runnable(listing.extract(paper))
+    with OctaveSide(texts, timeout=600, libraries=reference_libraries()) as octave:
+        made_with = octave.versions() | {"listing fingerprint": listing.FINGERPRINT}
+        if "reference" not in made_with["BLAS"]:
+            sys.exit(f"recordings need the reference BLAS, not {made_with['BLAS']}")
+        recordings.Recordings(made_with, calls, octave.run(calls)).save(recordings.SHIPPED)
+    print(f"recorded {len(calls)} calls in {recordings.SHIPPED}")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

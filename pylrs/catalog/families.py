@@ -1,0 +1,107 @@
+"""Seeded random inputs. A family's name and a seed always give the same problem."""
+
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from pylrs.arrays import Array
+from pylrs.catalog.problem import Problem, hull, inequalities
+
+
+def _size(rng: Generator) -> tuple[int, int]:
+    d = int(rng.integers(1, 6))
+    return d + int(rng.integers(1, 8)), d
+
+
+def _generic(rng: Generator) -> Problem:
+    m, d = _size(rng)
+    return inequalities("", rng.uniform(-1, 1, (m, d)), rng.uniform(-0.1, 1, m))
+
+
+def _small_integer(rng: Generator) -> Problem:
+    return inequalities("", rng.integers(-3, 4, (13, 3)), rng.integers(1, 6, 13))
+
+
+def _large_integer(rng: Generator) -> Problem:
+    return inequalities("", rng.integers(-1000, 1000, (12, 4)), rng.integers(1, 1000, 12))
+
+
+def _decimal(rng: Generator) -> Problem:
+    m, d = _size(rng)
+    return inequalities("", rng.integers(-20, 21, (m, d)) / 10, rng.integers(0, 21, m) / 10)
+
+
+def _degenerate(rng: Generator) -> Problem:
+    m, d = _size(rng)
+    return inequalities("", rng.integers(-1, 2, (m, d)), rng.integers(0, 2, m))
+
+
+def _started_at(T: Array, rng: Generator) -> Problem:
+    """A system whose first rows, T, meet in a vertex."""
+    d = len(T)
+    H = np.vstack([T, rng.integers(-20, 21, (4, d))])
+    b = H @ rng.integers(-9, 10, d) + np.concatenate([np.zeros(d, int), rng.integers(1, 99, 4)])
+    return inequalities("", H / 100, b / 1000, start=range(1, d + 1))
+
+
+def _triangular(rng: Generator) -> Problem:
+    d = int(rng.integers(2, 7))
+    T = np.triu(rng.integers(-30, 31, (d, d)), 1) + np.diag(rng.integers(11, 60, d))
+    return _started_at(T if rng.integers(2) else T.T, rng)
+
+
+def _positive_definite(rng: Generator) -> Problem:
+    d = int(rng.integers(2, 7))
+    root = rng.integers(-4, 5, (d, d))
+    return _started_at(root.T @ root + 3 * np.eye(d, dtype=int), rng)
+
+
+def _generic_points(rng: Generator) -> Problem:
+    m, d = _size(rng)
+    return hull("", rng.uniform(-1, 1, (m, d)))
+
+
+def _small_points(rng: Generator) -> Problem:
+    return hull("", np.unique(rng.integers(-3, 4, (15, 3)), axis=0))
+
+
+def _large_points(rng: Generator) -> Problem:
+    return hull("", rng.integers(-1000, 1000, (10, 4)))
+
+
+def _binary_points(rng: Generator) -> Problem:
+    return hull("", np.unique(rng.integers(0, 2, (12, 5)), axis=0))
+
+
+def _points_and_rays(rng: Generator) -> Problem:
+    m, d = _size(rng)
+    return hull("", rng.integers(-20, 21, (m, d)) / 10, rng.integers(0, 3, (2, d)))
+
+
+FAMILIES: dict[str, Callable[[Generator], Problem]] = {
+    "generic": _generic,
+    "small-integer": _small_integer,
+    "large-integer": _large_integer,
+    "decimal": _decimal,
+    "degenerate": _degenerate,
+    "triangular": _triangular,
+    "positive-definite": _positive_definite,
+    "generic-points": _generic_points,
+    "small-integer-points": _small_points,
+    "large-integer-points": _large_points,
+    "binary-points": _binary_points,
+    "points-and-rays": _points_and_rays,
+}
+
+
+def family_of(seed: int) -> str:
+    """Consecutive seeds take the families in turn."""
+    return list(FAMILIES)[seed % len(FAMILIES)]
+
+
+def random_problem(family: str, seed: int) -> Problem:
+    rng = np.random.default_rng([zlib.crc32(family.encode()), seed])
+    return replace(FAMILIES[family](rng), name=family)

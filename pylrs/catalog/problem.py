@@ -1,0 +1,57 @@
+"""One input for the paper's functions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, as_matrix
+from pylrs.errors import InputError
+from pylrs.formats.description import Description
+from pylrs.port import arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The arguments of `htovr`, (H, b), or of `vrtoh`, (V, R), in rationals."""
+
+    name: str
+    function: Literal["htovr", "vrtoh"]
+    arguments: tuple[Array, Array]
+    start: tuple[int, ...] | None = None
+    """The rows to start from, if `initvert` is not to choose."""
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The shape of the system that `lrs` gets; `vrtoh` lifts it by one dimension."""
+        first, second = self.arguments
+        if self.function == "htovr":
+            return first.shape[0], first.shape[1]
+        return first.shape[1] + second.shape[1], len(first) + 1
+
+
+def inequalities(name: str, H: Numbers, b: Numbers, start: Sequence[int] | None = None) -> Problem:
+    return Problem(name, "htovr", arguments.system(H, b, True), tuple(start) if start else None)
+
+
+def hull(
+    name: str, points: Numbers, rays: Numbers = None, start: Sequence[int] | None = None
+) -> Problem:
+    """Unlike the paper, this takes one point or ray per row."""
+    V = as_matrix(points, "points", exact=True).T
+    R = as_matrix(rays, "rays", exact=True, columns=len(V)).T
+    return Problem(name, "vrtoh", (V, R), tuple(start) if start else None)
+
+
+def from_description(name: str, description: Description) -> Problem:
+    """The paper has no equations or lines, so each also appears negated, after the last row."""
+    rows = description.rows + [tuple(-x for x in row) for row in description.two_sided]
+    if not rows:
+        raise InputError(f"{name}: the paper's functions need at least one row")
+    table = np.array(rows, dtype=object)
+    lead, rest = table[:, 0], table[:, 1:]
+    if description.kind == "H":
+        return inequalities(name, -rest, lead)
+    is_point = lead != 0
+    return hull(name, rest[is_point] if is_point.any() else 0 * rest[:1], rest[~is_point])

@@ -1,0 +1,1 @@
+"""The harness that runs the M-files under Octave and compares the port with them."""

@@ -1,0 +1,88 @@
+function reply = pylrs_batch(request)
+%PYLRS_BATCH Make a batch of calls, and report on each.
+%   Both arguments are matrices packed into one vector, which oct2py passes
+%   without any conversion. octave_side.py describes the order.
+
+  warning('off', 'Octave:possible-matlab-short-circuit');
+  items = unpack(request);
+  reports = {};
+  while ~isempty(items)
+    header = num2cell(items{1});
+    [inputs, outputs, globalCount, pivotLimit] = header{:};
+    pylrs_watch('start', items{3}, pivotLimit);
+    values = items(4:3 + inputs);
+    name = char(items{2});
+    printed = evalc('[results, failure] = attempt(name, values, outputs, globalCount);');
+    [steps, draws] = pylrs_watch('finish');
+    reports{end + 1} = pack([{[numel(results), draws], printed, failure.identifier, ...
+                              failure.message, steps}, results]);
+    items(1:3 + inputs) = [];
+  end
+  reply = vertcat(reports{:});
+end
+
+function [results, failure] = attempt(name, values, outputs, globalCount)
+  failure = struct('identifier', '', 'message', '');
+  results = cell(1, outputs);
+  try
+    if globalCount > 0
+      setGlobals(values{1:3});
+    end
+    if outputs > 0
+      [results{:}] = feval(name, values{globalCount + 1:end});
+    else
+      feval(name, values{globalCount + 1:end});
+    end
+    if globalCount > 0
+      results = [results, getGlobals()];
+    end
+  catch failure
+    results = {};
+  end
+end
+
+function setGlobals(varargin)
+  global Dictionary Basis Nbasis
+  [Dictionary, Basis, Nbasis] = varargin{:};
+end
+
+function values = getGlobals()
+  global Dictionary Basis Nbasis
+  values = {Dictionary, Basis, Nbasis};
+end
+
+function [initv, V, R] = run_htovr(H, b)
+  [initv, V, R] = deal(initvert(H, b), [], []);
+  if ~isempty(initv)
+    [V, R] = htovr(H, b, initv);
+  end
+end
+
+function [initv, xk, maxim] = run_simplex(c, H, b)
+  [initv, xk, maxim] = deal(initvert(H, b), [], []);
+  if ~isempty(initv)
+    [xk, maxim] = simplex(c, H, b, initv);
+  end
+end
+
+function [H, b] = run_vrtoh(V, R)
+  [H, b] = vrtoh(V, R);
+end
+
+function packed = pack(matrices)
+  for k = 1:numel(matrices)
+    matrix = full(double(matrices{k}));
+    matrices{k} = [size(matrix).'; matrix(:)];
+  end
+  packed = vertcat(matrices{:});
+end
+
+function matrices = unpack(packed)
+  matrices = {};
+  next = 1;
+  while next < numel(packed)
+    last = next + 1 + packed(next) * packed(next + 1);
+    matrices{end + 1} = reshape(packed(next + 2:last), packed(next), packed(next + 1));
+    next = last + 1;
+  end
+end

@@ -1,0 +1,122 @@
+"""An Octave process that answers within a time limit or is killed."""
+
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+from pylrs.errors import PylrsError
+from pylrs.extras import require
+
+DEFAULT_TIMEOUT = 120.0
+
+
+class OctaveError(PylrsError):
+    """Octave is missing, hung or dead."""
+
+
+def find_octave() -> str:
+    """The executable to run, or an error that says what to install."""
+    chosen = os.environ.get("OCTAVE_EXECUTABLE")
+    found = shutil.which(chosen) if chosen else shutil.which("octave-cli") or shutil.which("octave")
+    if not found:
+        raise OctaveError(
+            f"OCTAVE_EXECUTABLE is {chosen}, which cannot be run"
+            if chosen
+            else "Octave is not installed (Debian: apt-get install octave)"
+        )
+    require("oct2py", "octave", "driving Octave")
+    return str(Path(found).absolute())
+
+
+class Session:
+    """Octave, started in a temporary folder that holds the given M-files."""
+
+    def __init__(
+        self, mfiles: dict[str, str], timeout: float = DEFAULT_TIMEOUT, libraries: str = ""
+    ) -> None:
+        environment = os.environ | {
+            "OCTAVE_EXECUTABLE": find_octave(),
+            "OCT2PY_LOAD_OCTAVERC": "false",
+            "OCT2PY_BACKEND": "disable",
+        }
+        self._timeout = timeout
+        self._folder = tempfile.TemporaryDirectory(prefix="pylrs-")
+        folder = Path(self._folder.name)
+        for name, text in mfiles.items():
+            (folder / f"{name}.m").write_text(text, encoding="utf-8")
+        # The marker finds our own processes later, even those that outlive their parent.
+        environment |= {"OCT2PY_TEMP_DIR": str(folder), "PYLRS_SESSION": str(folder)}
+        if libraries:
+            inherited = os.environ.get("LD_LIBRARY_PATH")
+            environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, [libraries, inherited]))
+        self._log = folder / "log.txt"
+        with self._log.open("wb") as log:
+            self._worker = subprocess.Popen(
+                [sys.executable, "-P", str(Path(__file__).with_name("octave_worker.py"))],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                cwd=folder,
+                env=environment,
+                start_new_session=True,
+            )
+
+    def feval(self, function: str, *arguments: object) -> Any:
+        """Call a function with one result. Arguments travel as data, never as command text."""
+        assert self._worker.stdin is not None
+        assert self._worker.stdout is not None
+        late = threading.Event()
+
+        def give_up() -> None:
+            late.set()
+            self._kill()
+
+        watchdog = threading.Timer(self._timeout, give_up)
+        watchdog.start()
+        try:
+            pickle.dump((function, arguments), self._worker.stdin)
+            self._worker.stdin.flush()
+            return pickle.load(self._worker.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            if late.is_set():
+                raise OctaveError(f"Octave gave no answer within {self._timeout:g} s") from None
+            raise OctaveError(f"Octave stopped unexpectedly: {self._last_words()}") from None
+        finally:
+            watchdog.cancel()
+
+    def _last_words(self) -> str:
+        lines = self._log.read_text(errors="replace").splitlines()
+        errors = [line for line in lines if "Oct2PyError:" in line] or lines or ["no message"]
+        return errors[-1].rpartition("Oct2PyError:")[2].strip()
+
+    def _kill(self) -> None:
+        import psutil
+
+        self._worker.kill()
+        ours = [
+            process
+            for process in psutil.process_iter(["environ"])
+            if (process.info["environ"] or {}).get("PYLRS_SESSION") == self._folder.name
+        ]
+        for process in ours:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+
+    def close(self) -> None:
+        self._kill()
+        with suppress(OSError), self._worker:  # closes the pipes and reaps the child
+            pass
+        self._folder.cleanup()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

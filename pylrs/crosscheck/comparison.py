@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from pylrs.crosscheck import listing, mfiles, recordings
 from pylrs.crosscheck.borrowed import BOUND, BorrowingPortSide
@@ -62,12 +61,12 @@ class Comparison:
     def run_live(
         self,
         calls: Sequence[Call],
-        paper: Path | None,
+        published: dict[str, listing.Function] | None,
         timeout: float = DEFAULT_TIMEOUT,
         keep_blas: bool = False,
     ) -> None:
-        """Compare with `mfiles/` under Octave, and with the listing if there is a paper."""
-        references = {LISTING: listing.runnable(listing.extract(paper))} if paper else {}
+        """Compare with `mfiles/` under Octave, and with the listing if it is given."""
+        references = {LISTING: listing.runnable(published)} if published else {}
         references[MFILES] = mfiles.texts()
         # The sessions close first, which releases any thread that is waiting for one.
         with ThreadPoolExecutor() as threads, ExitStack() as sessions:

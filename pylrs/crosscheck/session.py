@@ -47,12 +47,12 @@ class Session:
             "OCT2PY_BACKEND": "disable",
         }
         self._timeout = timeout
+        self._descendants: set[Any] = set()
         self._folder = tempfile.TemporaryDirectory(prefix="pylrs-")
         folder = Path(self._folder.name)
         for name, text in mfiles.items():
             (folder / f"{name}.m").write_text(text, encoding="utf-8")
-        # The marker finds our own processes later, even those that outlive their parent.
-        environment |= {"OCT2PY_TEMP_DIR": str(folder), "PYLRS_SESSION": str(folder)}
+        environment["OCT2PY_TEMP_DIR"] = str(folder)
         if libraries:
             inherited = os.environ.get("LD_LIBRARY_PATH")
             environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, [libraries, inherited]))
@@ -90,23 +90,28 @@ class Session:
             raise OctaveError(f"Octave stopped unexpectedly: {self._last_words()}") from None
         finally:
             watchdog.cancel()
+            self._note_descendants()
 
     def _last_words(self) -> str:
         lines = self._log.read_text(errors="replace").splitlines()
         errors = [line for line in lines if "Oct2PyError:" in line] or lines or ["no message"]
         return errors[-1].rpartition("Oct2PyError:")[2].strip()
 
+    def _note_descendants(self) -> None:
+        """Octave runs in a session of its own, and would outlive a worker that died."""
+        import psutil
+
+        if self._worker.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                self._descendants.update(psutil.Process(self._worker.pid).children(recursive=True))
+
     def _kill(self) -> None:
         import psutil
 
+        self._note_descendants()
         self._worker.kill()
-        ours = [
-            process
-            for process in psutil.process_iter(["environ"])
-            if (process.info["environ"] or {}).get("PYLRS_SESSION") == self._folder.name
-        ]
-        for process in ours:
-            with suppress(psutil.NoSuchProcess):
+        for process in list(self._descendants):
+            with suppress(psutil.NoSuchProcess):  # psutil also detects a reused process id
                 process.kill()
 
     def close(self) -> None:

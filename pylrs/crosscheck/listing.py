@@ -36,6 +36,7 @@ EDITS = (
     Edit("tratodic", "2", "(1-I,", "(I==0,", _MASK),
     Edit("tratodic", "2", "H(I,", "H(I==1,", _MASK),
     Edit("tratodic", "2", "b(I)", "b(I==1)", _MASK),
+    Edit("tratodic", "3", "b(1:m-d)", "b(1:m-d,:)", "an empty slice of a scalar is no longer []"),
 )
 """All that is changed in the listing. No edit touches arithmetic."""
 

@@ -4,6 +4,7 @@ Doubles are compared by their bits, so +0 and -0 differ. Shapes must agree, exce
 empty matrices are equal and a 1-D result matches a row or a column.
 """
 
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,8 @@ def first_difference(call: Call, ours: Outcome, theirs: Outcome) -> Difference |
         if mismatch := compare_matrices(name, *values):
             return at("output", mismatch)
     if ours.messages != theirs.messages:
-        return at("output", ("messages", repr(ours.messages), repr(theirs.messages)))
+        lines = zip_longest(ours.messages, theirs.messages, fillvalue="(none)")
+        return at("output", next(("message", mine, other) for mine, other in lines if mine != other))
     if ours.ending == "flat" and ours.detail != theirs.detail:
         return at("end", ("error text", ours.detail, theirs.detail))
     if ours.draws != theirs.draws:

@@ -37,6 +37,8 @@ def inv(A: Array) -> Array:
 
 def mldivide(A: Array, b: Array) -> Array:
     r"""`A\b` for a regular matrix and a 1-D right-hand side."""
+    if A.size == 1:
+        return np.asarray(b / A.item())  # plain division, so 0 / -1 is -0
     structure = matrix_type(A)
     if structure == "upper":
         return lapack.solve_upper(A, b)

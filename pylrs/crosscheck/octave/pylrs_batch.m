@@ -3,7 +3,9 @@ function reply = pylrs_batch(request)
 %   Both arguments are matrices packed into one vector, which oct2py passes
 %   without any conversion. octave_side.py describes the order.
 
+  % Octave warns at each & in a condition of the listing; the identifier depends on the version.
   warning('off', 'Octave:possible-matlab-short-circuit');
+  warning('off', 'Octave:possible-matlab-short-circuit-operator');
   items = unpack(request);
   reports = {};
   while ~isempty(items)

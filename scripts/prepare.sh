@@ -1,0 +1,37 @@
+# Sourced by the scripts beside it. Makes .venv and installs the system packages that are missing.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+apt_install() {
+    local elevate=()
+    if ! command -v apt-get >/dev/null; then
+        echo "Install with your package manager, then run this again: $*" >&2
+        echo "(Octave: 'brew install octave', or see https://octave.org/download)" >&2
+        exit 2
+    fi
+    [ "$(id -u)" = 0 ] || elevate=(sudo)
+    echo "Installing $*" >&2
+    "${elevate[@]}" apt-get update -qq >&2
+    "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# prepare EXTRA COMMAND:PACKAGE...
+prepare() {
+    local extra=$1 missing=() pair
+    shift
+    for pair in "$@"; do
+        command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
+    done
+    python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
+    [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
+
+    local stamp="$root/.venv/installed-$extra"
+    if [ ! "$stamp" -nt "$root/pyproject.toml" ]; then
+        echo "Installing pylrs[$extra] into $root/.venv" >&2
+        python3 -m venv "$root/.venv"
+        "$root/.venv/bin/pip" install -q --disable-pip-version-check -e "$root[$extra]" >&2
+        touch "$stamp"
+    fi
+    export PATH="$root/.venv/bin:$PATH"
+}

@@ -1,0 +1,67 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from pylrs.cli import main
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("quick")
+
+
+def _tool(command):
+    """Under scripts/test a missing tool is a failure, so that no comparison is quietly left out."""
+    if not shutil.which(command):
+        stop = pytest.fail if os.environ.get("PYLRS_REQUIRE_TOOLS") else pytest.skip
+        stop(f"{command} is not installed")
+    return shutil.which(command)
+
+
+def _location(variable, what):
+    if not os.environ.get(variable):
+        pytest.skip(f"set {variable} to {what}")
+    return Path(os.environ[variable])
+
+
+@pytest.fixture(scope="session")
+def octave():
+    return _tool("octave-cli")
+
+
+@pytest.fixture(scope="session")
+def lrs():
+    _tool("lrs")
+    from compare.peers import lrs
+
+    return lrs
+
+
+@pytest.fixture(scope="session")
+def cddexec():
+    return _tool("cddexec_gmp")
+
+
+@pytest.fixture(scope="session")
+def paper():
+    return _location("PYLRS_PAPER", "your copy of the paper")
+
+
+@pytest.fixture(scope="session")
+def cases():
+    return _location("PYLRS_CASES", "the folder that holds lrslib/ and awkward/")
+
+
+@pytest.fixture
+def cli(capfd):
+    """Run a command in this process: (status, standard output, standard error)."""
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capfd.readouterr()
+
+    return run

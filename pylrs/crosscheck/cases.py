@@ -57,7 +57,8 @@ def random_runs(cases: int, seed: int) -> list[Call]:
 
 def single_calls(seed: int) -> list[Call]:
     """Each of the 13 functions by itself."""
-    calls = [*_tolerance_calls(), *_helper_calls(seed)]
+    # nextset goes first: were it faulty, initvert might never return.
+    calls = [*_helper_calls(seed), *_tolerance_calls()]
     names = ("example-1.2", "example-1.3", "example-2.2", "cross-3", "square-cone", "slab", "empty")
     problems = [named_problems()[name] for name in names]
     for problem in problems + [random_problem(family, seed) for family in FAMILIES]:
@@ -117,6 +118,9 @@ def _tolerance_calls() -> Iterator[Call]:
         yield _call("tolerance", k, "reverse", Dictionary, [1, 2, 3, 6], [4, 5], 5)
         arguments = np.array([[1.0], [-1.0]]), np.array([[0], [-k * _EPS]])
         yield Call("tolerance", k, "initvert", arguments, np.array([[1.0, 2.0]] * 10))
+    # 3/5 and 3*(1/5) differ by an ulp, which at this scale is beyond the tolerance.
+    Dictionary[[0, 3], 4], Dictionary[[0, 3], 3] = (1, 5), (1024 * 0.6, 1024 * 3)
+    yield _call("tolerance", 0, "reverse", Dictionary, [1, 2, 3, 6], [4, 5], 5)
 
 
 def linear_algebra_calls(seed: int, orders: range = range(1, 9)) -> Iterator[Call]:

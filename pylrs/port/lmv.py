@@ -14,11 +14,12 @@ def lmv(M: Numbers) -> Array:
     array([3, 4])
     """
     M = as_matrix(M, "M", holds_fractions(M))
+    columns = M.T.tolist()
 
-    j, I, n = 1, list(range(1, len(M) + 1)), M.shape[1]  # 1
+    j, I, n = 1, list(range(1, len(M) + 1)), len(columns)  # 1
     while len(I) >= 2 and j <= n:  # 2, 4
-        col = [M.item(i - 1, j - 1) for i in I]  # 3
-        m = min(col)  # 3
-        I = [i for i, entry in zip(I, col) if entry == m]  # 3
+        col = columns[j - 1]  # 3
+        m = min([col[i - 1] for i in I])  # 3
+        I = [i for i in I if col[i - 1] == m]  # 3
         j = j + 1  # 3
     return np.array(I, dtype=int)

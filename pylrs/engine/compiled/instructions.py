@@ -1,0 +1,146 @@
+"""Machine instructions that Numba does not offer: unsigned words and their carries.
+
+Words are held as int64 throughout, because Numba turns a mix of signed and unsigned into a
+float. Whatever may wrap round, or needs the unsigned reading, goes through a function here.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+WORD = ir.IntType(64)
+PAIR, TRIPLE = types.UniTuple(types.int64, 2), types.UniTuple(types.int64, 3)
+
+Emit = Callable[..., Any]
+
+
+def instruction(signature: Callable[..., Any]) -> Callable[[Emit], Any]:
+    """Turn `emit(builder, *values)` into a function that compiled code can call.
+
+    `signature` maps the types of the arguments to a Numba signature.
+    """
+
+    def define(emit: Emit) -> Any:
+        def generate(context: Any, builder: Any, typed: Any, arguments: Any) -> Any:
+            result = emit(builder, *arguments)
+            if isinstance(result, tuple):
+                return context.make_tuple(builder, typed.return_type, result)
+            return context.get_dummy_value() if result is None else result
+
+        # Numba reads the number of arguments from the typing function.
+        typers = [
+            lambda _, a: (signature(a), generate),
+            lambda _, a, b: (signature(a, b), generate),
+            lambda _, a, b, c: (signature(a, b, c), generate),
+            lambda _, a, b, c, d: (signature(a, b, c, d), generate),
+            lambda _, a, b, c, d, e: (signature(a, b, c, d, e), generate),
+        ]
+        return intrinsic(typers[emit.__code__.co_argcount - 2])
+
+    return define
+
+
+def on_words(result: Any = types.int64) -> Callable[[Emit], Any]:
+    return instruction(lambda *arguments: result(*[types.int64] * len(arguments)))
+
+
+def _join(builder: Any, words: list[Any], count: int) -> Any:
+    wide = ir.IntType(64 * count)
+    value = builder.zext(words[0], wide)
+    for k, word in enumerate(words[1:], 1):
+        value = builder.or_(value, builder.shl(builder.zext(word, wide), wide(64 * k)))
+    return value
+
+
+def _split(builder: Any, value: Any) -> tuple[Any, ...]:
+    shifts = range(0, value.type.width, 64)
+    return tuple(builder.trunc(builder.lshr(value, value.type(k)), WORD) for k in shifts)
+
+
+def _product(builder: Any, a: Any, b: Any) -> Any:
+    return builder.mul(_join(builder, [a], 2), _join(builder, [b], 2))
+
+
+@on_words()
+def times(builder: Any, a: Any, b: Any) -> Any:
+    return builder.mul(a, b)
+
+
+@on_words()
+def minus(builder: Any, a: Any, b: Any) -> Any:
+    return builder.sub(a, b)
+
+
+@on_words()
+def quotient(builder: Any, a: Any, b: Any) -> Any:
+    return builder.udiv(a, b)
+
+
+@on_words(types.boolean)
+def below(builder: Any, a: Any, b: Any) -> Any:
+    return builder.icmp_unsigned("<", a, b)
+
+
+@on_words(PAIR)
+def multiply_add(builder: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """The low and high words of a b + c + d."""
+    partial = builder.add(_product(builder, a, b), _join(builder, [c], 2))
+    return _split(builder, builder.add(partial, _join(builder, [d], 2)))
+
+
+@on_words(TRIPLE)
+def accumulate(builder: Any, low: Any, middle: Any, high: Any, a: Any, b: Any) -> Any:
+    """Add a b to a sum of three words."""
+    product = builder.zext(_product(builder, a, b), ir.IntType(192))
+    return _split(builder, builder.add(_join(builder, [low, middle, high], 3), product))
+
+
+@on_words()
+def funnel(builder: Any, low: Any, high: Any, shift: Any) -> Any:
+    """The low word of (high, low) >> shift, for a shift below 64."""
+    kind = ir.FunctionType(WORD, [WORD] * 3)
+    return builder.call(builder.module.declare_intrinsic("llvm.fshr", [WORD], kind), [high, low, shift])
+
+
+@on_words()
+def trailing_zeros(builder: Any, a: Any) -> Any:
+    return builder.cttz(a, ir.IntType(1)(0))
+
+
+@on_words()
+def word_length(builder: Any, a: Any) -> Any:
+    return builder.sub(WORD(64), builder.ctlz(a, ir.IntType(1)(0)))
+
+
+@on_words(types.float64)
+def unsigned_float(builder: Any, a: Any) -> Any:
+    return builder.uitofp(a, ir.DoubleType())
+
+
+@instruction(lambda _: types.int64(types.float64))
+def float_bits(builder: Any, a: Any) -> Any:
+    return builder.bitcast(a, WORD)
+
+
+@on_words()
+def signed_cross(builder: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """The sign of a b - c d, for signed words."""
+    a, b, c, d = (builder.sext(x, ir.IntType(128)) for x in (a, b, c, d))
+    products = builder.mul(a, b), builder.mul(c, d)
+    return builder.sub(*(builder.zext(builder.icmp_signed(op, *products), WORD) for op in "><"))
+
+
+@instruction(lambda pointer, _: pointer(pointer, types.int64))
+def offset(builder: Any, pointer: Any, count: Any) -> Any:
+    return builder.gep(pointer, [count])
+
+
+def word_inverse(odd: int) -> int:
+    """The inverse modulo 2^64. Each Newton step doubles the five bits that the start has right."""
+    inverse: int = times(3, odd) ^ 2
+    for _ in range(4):
+        inverse = times(inverse, minus(2, times(odd, inverse)))
+    return inverse

@@ -1,0 +1,186 @@
+"""One worker's memory for one plan at one width, and the traffic in and out of it."""
+
+import ctypes
+import mmap
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from pylrs.engine import layout, search
+from pylrs.engine.compiled.loader import Kernel
+from pylrs.engine.frame import Vector
+from pylrs.engine.layout import LANES, Work
+from pylrs.engine.plan import Job, Plan
+from pylrs.engine.rows import as_text
+
+MOST_SLOTS = 128
+RING_BYTES = 2**24
+OUTPUT_BYTES = 2**19
+ROUND_NANOSECONDS = 20e6
+"""Roughly how long one call of the search should take, and so the delay after Ctrl-C."""
+
+
+class Workspace(ABC):
+    def __init__(self, plan: Plan, height: int, number_bytes: int, slots: int | None = None) -> None:
+        columns, self._entries = len(plan.columns) - 1, len(plan.columns) * height
+        slots = slots or max(3, min(MOST_SLOTS, RING_BYTES // (self._entries * number_bytes)))
+        self._room = max(1, OUTPUT_BYTES // (plan.coordinates * max(8, number_bytes)))
+        self._position: tuple[tuple[int, ...], int] | None = None
+        self.work = w = Work(
+            T=self._numbers(slots * self._entries),
+            basic=self._integers(slots * plan.rows),
+            cobasic=self._integers(slots * columns),
+            resume=self._integers(slots),
+            picked=self._integers(plan.rows + 1),
+            scratch=self._numbers(height + 16),
+            numbers_out=self._numbers(self._room * plan.coordinates, exported=True),
+            cobases_out=self._integers(self._room * columns),
+            registers=self._integers(layout.REGISTERS, "q"),
+            rows=plan.rows,
+            columns=columns,
+            coordinates=plan.coordinates,
+            height=height,
+            slots=slots,
+        )
+        for j, column in enumerate(plan.columns):
+            self._store(j * height, column)
+        for variable in range(len(plan.order)):
+            labels, at = (w.basic, 0) if variable < w.rows else (w.cobasic, w.rows)
+            labels[variable - at] = variable
+
+    def advance(self, job: Job, report: int, drop_unit: bool) -> tuple[int, Job]:
+        """Work on the job for one round. Returns why the round ended, and what is left."""
+        w, r = self.work, self.work.registers
+        if self._position != job[:2]:
+            r[layout.SLOT] = search.NONE
+            for j, variable in enumerate(job.cobasis):
+                w.cobases_out[j] = variable
+        r[layout.COLUMN], r[layout.SKIP], r[layout.DEPTH] = job[1:]
+        r[layout.REPORT], r[layout.DROP_UNIT], r[layout.ROOM] = report, drop_unit, self._room
+        r[layout.BUDGET] = max(1, int(ROUND_NANOSECONDS / self._nanoseconds_per_node()))
+        r[layout.VISITED] = r[layout.FOUND] = r[layout.AT_INFINITY] = r[layout.WRITTEN] = 0
+        self._position = None
+        outcome = self._run()
+        if r[layout.SLOT] != search.NONE:
+            cobasis = tuple(w.cobasic[r[layout.SLOT] * w.columns :][: w.columns])
+            job = Job(cobasis, r[layout.COLUMN], r[layout.SKIP], r[layout.DEPTH])
+            self._position = job[:2]
+        return outcome, job
+
+    @property
+    def written(self) -> int:
+        return int(self.work.registers[layout.WRITTEN])
+
+    def rays(self) -> list[Vector]:
+        size = self.work.coordinates
+        return list(zip(*[iter(self._exported(self.written * size))] * size))
+
+    def bases(self) -> list[Vector]:
+        """For each node its determinant, and then its cobasis."""
+        size, labels = self.work.columns, self.work.cobases_out
+        determinants = enumerate(self._exported(self.written))
+        return [(det, *labels[i * size : (i + 1) * size]) for i, det in determinants]
+
+    @abstractmethod
+    def text(self, as_points: bool) -> bytes: ...
+
+    @abstractmethod
+    def _numbers(self, count: int, exported: bool = False) -> Any: ...
+
+    @abstractmethod
+    def _integers(self, count: int, code: str = "i") -> Any: ...
+
+    @abstractmethod
+    def _store(self, at: int, numbers: Sequence[int]) -> None: ...
+
+    @abstractmethod
+    def _exported(self, count: int) -> list[int]: ...
+
+    @abstractmethod
+    def _nanoseconds_per_node(self) -> float: ...
+
+    @abstractmethod
+    def _run(self) -> int: ...
+
+
+class PythonWorkspace(Workspace):
+    """Unbounded integers in lists."""
+
+    def __init__(self, plan: Plan, slots: int | None = None) -> None:
+        self._words = 1 + plan.bits // 64
+        super().__init__(plan, len(plan.columns[0]), 256 + 8 * self._words, slots)
+
+    def text(self, as_points: bool) -> bytes:
+        return as_text(self.rays(), as_points)
+
+    def _numbers(self, count: int, exported: bool = False) -> list[int]:
+        return [0] * count
+
+    def _integers(self, count: int, code: str = "i") -> list[int]:
+        return [0] * count
+
+    def _store(self, at: int, numbers: Sequence[int]) -> None:
+        self.work.T[at : at + len(numbers)] = numbers
+
+    def _exported(self, count: int) -> list[int]:
+        return list(self.work.numbers_out[:count])
+
+    def _nanoseconds_per_node(self) -> float:
+        return 100_000 + self._entries * (300 + 20 * self._words**2)
+
+    def _run(self) -> int:
+        return search.run(self.work)
+
+
+class CompiledWorkspace(Workspace):
+    """Integers of `bits` bits in memory that a compiled kernel works on."""
+
+    def __init__(self, plan: Plan, bits: int, kernel: Kernel, printer: Kernel | None) -> None:
+        self._bytes, self._limbs = bits // 8, max(1, bits // 64)
+        self._kernel, self._printer = kernel, printer
+        height = len(plan.columns[0])
+        super().__init__(plan, height + (-height % LANES if bits <= 64 else 0), self._bytes)
+        arrays, shape = self.work[: layout.ARRAYS], self.work[layout.ARRAYS :]
+        self._arguments = [*map(_address, arrays), (ctypes.c_int64 * len(shape))(*shape)]
+        # A word has at most 20 digits, and a coordinate is two numbers, a sign and separators.
+        self._text = _allocate(self._room * plan.coordinates * (40 * self._limbs + 3))
+        self._printer_scratch = _allocate((plan.coordinates + 6) * (2 * self._limbs + 4) * 8)
+
+    def text(self, as_points: bool) -> bytes:
+        assert self._printer is not None
+        arrays = self._text, self.work.numbers_out, self._printer_scratch
+        shape = self.written, self.work.coordinates, self._limbs
+        return bytes(self._text[: self._printer(*map(_address, arrays), *shape, as_points)])
+
+    def _numbers(self, count: int, exported: bool = False) -> memoryview:
+        return _allocate(count * (8 * self._limbs if exported else self._bytes))
+
+    def _integers(self, count: int, code: Any = "i") -> Any:
+        return _allocate(8 * count).cast(code)
+
+    def _store(self, at: int, numbers: Sequence[int]) -> None:
+        packed = b"".join([x.to_bytes(self._bytes, "little", signed=True) for x in numbers])
+        self.work.T[at * self._bytes : at * self._bytes + len(packed)] = packed
+
+    def _exported(self, count: int) -> list[int]:
+        size = 8 * self._limbs
+        packed = self.work.numbers_out[: count * size]
+        if self._limbs == 1:
+            return list(packed.cast("q"))
+        starts = range(0, len(packed), size)
+        return [int.from_bytes(packed[i : i + size], "little", signed=True) for i in starts]
+
+    def _nanoseconds_per_node(self) -> float:
+        return 300 + self._entries * (0.2 if self._limbs == 1 else 2 + self._limbs**2)
+
+    def _run(self) -> int:
+        return self._kernel(*self._arguments)
+
+
+def _allocate(size: int) -> memoryview:
+    """Zeroed, aligned for vectors, and not resident until it is used."""
+    return memoryview(mmap.mmap(-1, max(size, 8), access=mmap.ACCESS_COPY))
+
+
+def _address(array: memoryview) -> int:
+    return ctypes.addressof(ctypes.c_char.from_buffer(array))

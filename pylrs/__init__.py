@@ -1,1 +1,95 @@
+"""Vertex and facet enumeration by lexicographic reverse search.
 
+The 13 functions of Kovačec and Ribeiro, the tools to study them, and an exact engine.
+Names load on first use, so that the `pylrs` command starts without NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from pylrs._version import __version__
+from pylrs.errors import (
+    EndlessLoopError,
+    FileWarning,
+    InfeasibleError,
+    InputError,
+    MissingExtraError,
+    NotFullDimensionalError,
+    PylrsError,
+    RoundoffError,
+    RoundoffWarning,
+    UnboundedError,
+)
+
+if TYPE_CHECKING:
+    from pylrs import lp, port
+    from pylrs.polyhedron import Polyhedron, read
+    from pylrs.port import (
+        State,
+        initvert,
+        lexmin,
+        lmv,
+        lrs,
+        lxminrat,
+        nextset,
+        pivot,
+        reverse,
+        slctpivo,
+        tratodic,
+    )
+    from pylrs.study.auditing import audit
+    from pylrs.study.checked import htovr, simplex, vrtoh
+    from pylrs.study.tracing import trace
+
+__all__ = [
+    "EndlessLoopError",
+    "FileWarning",
+    "InfeasibleError",
+    "InputError",
+    "MissingExtraError",
+    "NotFullDimensionalError",
+    "Polyhedron",
+    "PylrsError",
+    "RoundoffError",
+    "RoundoffWarning",
+    "State",
+    "UnboundedError",
+    "__version__",
+    "audit",
+    "htovr",
+    "initvert",
+    "lexmin",
+    "lmv",
+    "lp",
+    "lrs",
+    "lxminrat",
+    "nextset",
+    "pivot",
+    "port",
+    "read",
+    "reverse",
+    "simplex",
+    "slctpivo",
+    "trace",
+    "tratodic",
+    "vrtoh",
+]
+
+_HOMES = {
+    **dict.fromkeys(["Polyhedron", "read"], "polyhedron"),
+    **dict.fromkeys(["htovr", "simplex", "vrtoh"], "study.checked"),
+    "audit": "study.auditing",
+    "trace": "study.tracing",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("lp", "port"):
+        return import_module(f"pylrs.{name}")
+    if name in __all__:
+        return getattr(import_module(f"pylrs.{_HOMES.get(name, 'port')}"), name)
+    raise AttributeError(f"module 'pylrs' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from operator import mul
 
 from pylrs.errors import InputError
 
@@ -94,7 +95,7 @@ def primitive(row: Iterable[Rational]) -> tuple[int, ...]:
     (1, -6, 0)
     """
     entries = list(row)
-    scale = math.lcm(*(x.denominator for x in entries))
+    scale = math.lcm(*[x.denominator for x in entries])
     integers = [x.numerator * (scale // x.denominator) for x in entries]
     divisor = math.gcd(*integers)
     return tuple(integers) if divisor <= 1 else tuple(x // divisor for x in integers)
@@ -102,5 +103,5 @@ def primitive(row: Iterable[Rational]) -> tuple[int, ...]:
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
     """The scalar product of two integer rows."""
-    total: int = sum(map(int.__mul__, left, right))
+    total: int = sum(map(mul, left, right))
     return total

@@ -1,7 +1,12 @@
-"""Argument types that several commands share."""
+"""Options that several commands share."""
 
-from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, _ActionsContainer
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from pylrs.formats.files import replacing
 
 
 def whole_number(least: int) -> Callable[[str], int]:
@@ -25,6 +30,25 @@ def add_file(parser: ArgumentParser) -> None:
 
 def add_output(parser: ArgumentParser, what: str = "write here, not to standard output") -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help=what)
+
+
+@contextmanager
+def opened_output(path: str | None) -> Iterator[BinaryIO]:
+    """Standard output, or a file that replaces `path` only if the block succeeds."""
+    if path is None or path == "-":
+        yield sys.stdout.buffer
+    else:
+        with replacing(path) as file:
+            yield file
+
+
+def add_workers(parser: _ActionsContainer) -> None:
+    parser.add_argument(
+        "--workers",
+        metavar="N",
+        type=whole_number(1),
+        help="threads; 1 fixes the order of the rows (default: all cores, once a run proves long)",
+    )
 
 
 def add_seed(parser: ArgumentParser) -> None:

@@ -105,6 +105,13 @@ def echelon(vectors: Sequence[Vector]) -> list[Vector]:
     return done
 
 
+def modulo(vector: Vector, basis: Sequence[Vector]) -> Vector:
+    """The representative that is zero in the pivot columns of an `echelon` basis."""
+    for pivot in basis:
+        vector = _cleared(vector, pivot, max(j for j, x in enumerate(pivot) if x))
+    return vector
+
+
 def _cleared(vector: Vector, pivot: Vector, j: int) -> Vector:
     if not vector[j]:
         return vector

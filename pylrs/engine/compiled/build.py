@@ -34,8 +34,7 @@ def specialise(modules: list[ModuleType], constants: dict[str, int]) -> dict[str
         for name, value in vars(module).items():
             if isinstance(value, FunctionType) and value.__module__ == module.__name__:
                 twin = FunctionType(value.__code__, namespace, name)
-                jit = numba.njit(forceinline=name not in _NOT_INLINED, **_OPTIONS)
-                namespace[name] = jit(twin)
+                namespace[name] = numba.njit(**_OPTIONS)(twin)
     namespace.update(constants)
     return namespace
 
@@ -80,6 +79,8 @@ def object_code(function: Any) -> bytes:
             symbol.name = ENTRY
         elif not symbol.is_declaration:
             symbol.linkage = "internal"
+            if symbol.is_function and not any(f"{len(n)}{n}B" in symbol.name for n in _NOT_INLINED):
+                symbol.add_function_attribute("alwaysinline")
     machine = host_machine()
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     tuning.loop_vectorization = False

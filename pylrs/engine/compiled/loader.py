@@ -108,6 +108,7 @@ def _compile(name: str) -> bytes:
     """In a process of its own, which takes Numba's memory with it when it ends."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
     environment["PYTHONPATH"] = os.pathsep.join([*filter(None, sys.path), str(_ENGINE.parents[1])])
+    environment["NUMBA_OPT"] = "0"  # `build` optimises once, when it has the whole kernel
     command = [sys.executable, "-P", "-m", "pylrs.engine.compiled.build", name]
     build = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, env=environment)
     if build.returncode:

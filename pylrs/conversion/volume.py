@@ -1,0 +1,91 @@
+"""Exact volume, as a sum over the bases that the search visits."""
+
+import math
+import random
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from pylrs.conversion.model import Conversion
+from pylrs.engine import layout
+from pylrs.engine.frame import Frame, Vector
+from pylrs.rational import dot
+
+
+def volume(conversion: Conversion) -> Fraction | float:
+    """Zero for a flat or empty set, and otherwise infinite for an unbounded one."""
+    d = conversion.given.columns - 1
+    if conversion.dim < d:
+        return Fraction(0)
+    if not is_bounded(conversion):
+        return math.inf
+    if conversion.given.kind == "V":
+        return _sum(_simplices(conversion)) / math.factorial(d)
+    rng = random.Random(0)
+    while True:
+        try:
+            direction = (0, *(rng.getrandbits(40) for _ in range(d)))
+            return _sum(_lawrence_terms(conversion, direction)) / math.factorial(d)
+        except ZeroDivisionError:
+            continue  # the direction was perpendicular to an edge
+
+
+def is_bounded(conversion: Conversion) -> bool:
+    """Decided without a search."""
+    cone = conversion.cone
+    if conversion.is_empty:
+        return True
+    if conversion.lines:
+        return False
+    if conversion.given.kind == "V":
+        return all(cone.rows[i][0] for i in cone.proper)
+    # Look for a nonzero element of the cone with the lead 0.
+    anywhere = tuple(map(sum, zip(*(cone.rows[i] for i in cone.proper))))
+    rows = [*cone.rows, conversion.contradiction, anywhere]
+    demands = dict.fromkeys(cone.proper, 0) | {len(rows) - 2: 0, len(rows) - 1: 1}
+    return isinstance(cone.frame.copy().satisfy(rows, demands), set)
+
+
+def _bases(conversion: Conversion) -> Iterator[list[Vector]]:
+    return (result.records for result in conversion.results(conversion.request(layout.BASES)))
+
+
+def _simplices(conversion: Conversion) -> Iterator[Fraction]:
+    """The bases triangulate the boundary. Each is joined to the point that cuts the section."""
+    plan = conversion.plan
+    leads = [conversion.cone.rows[i][0] for i in plan.order]
+    centre = sum(leads[-len(plan.columns) :])
+    for batch in _bases(conversion):
+        by_denominator: Counter[int] = Counter()
+        for det, *cobasis in batch:
+            by_denominator[math.prod([leads[k] for k in cobasis])] += det
+        for denominator, det in by_denominator.items():
+            yield Fraction(det * plan.volume_scale, denominator * centre)
+
+
+def _lawrence_terms(conversion: Conversion, direction: Vector) -> Iterator[Fraction]:
+    """Lawrence's formula (1991) has a term for each vertex of the perturbed, simple polytope."""
+    rows = [conversion.cone.rows[i] for i in conversion.plan.order] + [conversion.unit]
+    d, unit = len(direction) - 1, len(rows) - 1
+    frame = Frame.standard(d + 1)
+    for batch in _bases(conversion):
+        for _, *cobasis in batch:
+            # Successive bases are close, so few rows have to be exchanged.
+            wanted = {unit, *cobasis}
+            for i in wanted.difference(frame.owners):
+                values = frame.values(rows[i])
+                j = next(j for j, x in enumerate(values) if x and frame.owners[j] not in wanted)
+                frame.exchange(j, i, values)
+            slopes = [dot(direction, axis) for axis in frame.axes]
+            height = slopes.pop(frame.owners.index(unit))
+            yield Fraction((-height) ** d, frame.scale * math.prod(slopes))
+
+
+def _sum(terms: Iterable[Fraction]) -> Fraction:
+    """Add in a balanced tree, since a running total would soon have a huge denominator."""
+    partial: list[Fraction] = []
+    for count, term in enumerate(terms, 1):
+        while count % 2 == 0:
+            term, count = term + partial.pop(), count // 2
+        partial.append(term)
+    return sum(reversed(partial), Fraction(0))

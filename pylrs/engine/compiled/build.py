@@ -20,11 +20,13 @@ from pylrs.engine.search import run
 
 _OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
+_WIDEST_UNROLLED = 2048
+
 # Too long or too rarely reached to be worth a copy at each call.
 _NOT_INLINED = {"pivot", "go_to_cobasis", "simplex_step", "multiply_magnitudes", "gcd_with_odd"}
 
 
-def specialise(modules: list[ModuleType], constants: dict[str, int]) -> dict[str, Any]:
+def specialise(modules: list[ModuleType], constants: dict[str, Any]) -> dict[str, Any]:
     """Jit the functions of these modules in one namespace, where their own definitions prevail.
 
     So `search`, which imports Python's arithmetic, gets that of the module listed beside it.
@@ -41,7 +43,9 @@ def specialise(modules: list[ModuleType], constants: dict[str, int]) -> dict[str
 
 def search_kernel(bits: int) -> Any:
     arithmetic = [words] if bits <= 64 else [naturals, limbs]
-    constants = {"BITS": bits, "LIMBS": bits // 64}
+    constants: dict[str, Any] = {"BITS": bits, "LIMBS": bits // 64}
+    if 64 < bits <= _WIDEST_UNROLLED:
+        constants["combine"] = instructions.unrolled_combination(bits // 64)
     compiled_run = specialise([instructions, search, overflow, *arithmetic], constants)[run.__name__]
 
     def entry(

@@ -98,6 +98,26 @@ def accumulate(builder: Any, low: Any, middle: Any, high: Any, a: Any, b: Any) -
     return _split(builder, builder.add(_join(builder, [low, middle, high], 3), product))
 
 
+def unrolled_combination(limbs: int) -> Any:
+    """`limbs.combine` as straight-line code. LLVM leaves its triangle of loops rolled up."""
+
+    @instruction(lambda *pointers: types.void(*pointers))
+    def combine(builder: Any, result: Any, p: Any, a: Any, f: Any, c: Any) -> None:
+        def word(pointer: Any, k: int) -> Any:
+            return builder.load(builder.gep(pointer, [WORD(k)]))
+
+        wide = ir.IntType(192)
+        total = wide(0)
+        for k in range(limbs):
+            for x, y, i in [(x, y, i) for i in range(k + 1) for x, y in ((p, a), (f, c))]:
+                product = _product(builder, word(x, i), word(y, k - i))
+                total = builder.add(total, builder.zext(product, wide))
+            builder.store(builder.trunc(total, WORD), builder.gep(result, [WORD(k)]))
+            total = builder.lshr(total, wide(64))
+
+    return combine
+
+
 @on_words()
 def funnel(builder: Any, low: Any, high: Any, shift: Any) -> Any:
     """The low word of (high, low) >> shift, for a shift below 64."""

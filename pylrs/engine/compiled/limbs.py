@@ -180,6 +180,17 @@ def multiply(target: Words, a: Words, b: Words) -> None:
         target[k], low, middle = low, middle, high
 
 
+def combine(result: Words, p: Words, a: Words, f: Words, c: Words) -> None:
+    """result = p a + f c, modulo the width. Nearly all the time of a wide search is spent here."""
+    low = middle = 0
+    for k in range(LIMBS):
+        high = 0
+        for i in range(k + 1):
+            low, middle, high = accumulate(low, middle, high, p[i], a[k - i])
+            low, middle, high = accumulate(low, middle, high, f[i], c[k - i])
+        result[k], low, middle = low, middle, high
+
+
 def prepare_factors(w: Work, pivot: int, det: int) -> int:
     """Leaves -1/odd and pivot/odd in the scratch area, and returns the shift."""
     odd, rest, inverse = temporary(w, LEFT), temporary(w, RIGHT), temporary(w, INVERSE)
@@ -202,13 +213,6 @@ def eliminate(w: Work, shift: int, target: int, source: int, column: int, row: i
     pivot, factor = temporary(w, PIVOT), temporary(w, FACTOR)
     multiply(factor, number(w, source + row), temporary(w, INVERSE))
     for entry in range(w.height):
-        result = number(w, target + entry)
         a, c = number(w, source + entry), number(w, column + entry)
-        low = middle = 0
-        for k in range(LIMBS):
-            high = 0
-            for i in range(k + 1):
-                low, middle, high = accumulate(low, middle, high, pivot[i], a[k - i])
-                low, middle, high = accumulate(low, middle, high, factor[i], c[k - i])
-            result[k], low, middle = low, middle, high
+        combine(number(w, target + entry), pivot, a, factor, c)
     shift_right(number(w, target), w.height, shift)

@@ -29,6 +29,10 @@ class EndlessLoopError(RoundoffError):
     """Rounding sent the listing round the same bases again and again."""
 
 
+class PivotLimitError(PylrsError):
+    """A run was stopped at `max_pivots`."""
+
+
 class MissingExtraError(PylrsError, ImportError):
     """An optional dependency is not installed. The message has the install command."""
 

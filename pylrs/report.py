@@ -4,6 +4,7 @@ import hashlib
 import json
 import platform
 import re
+import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,8 @@ from pylrs.errors import InputError
 
 FORMAT_VERSION = 1
 
+_SCREEN_COLUMN = 44
+
 
 class Table(NamedTuple):
     title: str
@@ -29,6 +32,8 @@ class Table(NamedTuple):
 
     def text(self, style: str = "simple", escape: Callable[[str], str] = str) -> str:
         columns, *rows = self.cells(escape)
+        if style == "simple":
+            rows = [[textwrap.fill(cell, _SCREEN_COLUMN) for cell in row] for row in rows]
         return tabulate(rows, columns, style, disable_numparse=True)
 
 

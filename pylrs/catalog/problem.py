@@ -23,12 +23,18 @@ class Problem:
     """The rows to start from, if `initvert` is not to choose."""
 
     @property
-    def shape(self) -> tuple[int, int]:
-        """The shape of the system that `lrs` gets; `vrtoh` lifts it by one dimension."""
-        first, second = self.arguments
+    def system(self) -> tuple[Array, Array]:
+        """The inequalities that `lrs` gets; `vrtoh` lifts its points by one dimension."""
         if self.function == "htovr":
-            return first.shape[0], first.shape[1]
-        return first.shape[1] + second.shape[1], len(first) + 1
+            return self.arguments
+        V, R = self.arguments
+        lead = [1] * V.shape[1] + [0] * R.shape[1]
+        return arguments.system(-np.vstack([lead, np.hstack([V, R])]).T, [0] * len(lead), True)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        m, d = self.system[0].shape
+        return m, d
 
 
 def inequalities(name: str, H: Numbers, b: Numbers, start: Sequence[int] | None = None) -> Problem:

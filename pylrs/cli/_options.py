@@ -4,6 +4,7 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, _ActionsContainer
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import BinaryIO
 
 from pylrs.formats.files import replacing
@@ -16,6 +17,15 @@ def whole_number(least: int) -> Callable[[str], int]:
         return int(text)
 
     return parse
+
+
+def new_file(text: str) -> Path:
+    """A file to be written at the end of a run, checked before it."""
+    if not Path(text).parent.is_dir():
+        raise ArgumentTypeError(f"there is no folder {Path(text).parent}")
+    if Path(text).is_dir():
+        raise ArgumentTypeError(f"{text} is a folder")
+    return Path(text)
 
 
 def add_file(parser: ArgumentParser) -> None:

@@ -3,9 +3,11 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
+from pylrs.cli._options import new_file
+from pylrs.crosscheck import listing
 from pylrs.errors import InputError
 from pylrs.formats.files import write_text
-from pylrs.report import Report, renderer
+from pylrs.report import Report, Table, renderer
 
 
 def add_report(parser: ArgumentParser) -> None:
@@ -15,19 +17,20 @@ def add_report(parser: ArgumentParser) -> None:
 
 
 def _destination(text: str) -> Path:
-    """Checked before the run, which may be long."""
-    path = Path(text)
+    path = new_file(text)
     try:
         renderer(path)
     except InputError as error:
         raise ArgumentTypeError(str(error)) from None
-    if not path.parent.is_dir():
-        raise ArgumentTypeError(f"there is no folder {path.parent}")
     return path
 
 
 def publish(report: Report, args: Namespace) -> None:
+    report.provenance.setdefault("references that ran", "none; only the port and the engine")
+    report.provenance["listing fingerprint"] = listing.FINGERPRINT
     report.provenance |= {"seed": str(args.seed), "command": args.command_line}
+    edits = Table("Compatibility edits to the listing", listing.Edit._fields, listing.EDITS)
+    report.appendix.append(edits)
     if args.report:
         write_text(args.report, renderer(args.report)(report))
     print(report)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from pylrs.crosscheck import listing
 from pylrs.crosscheck.comparison import LISTING, MFILES, RECORDINGS, Comparison, Tally
 from pylrs.crosscheck.lockstep import Difference
 from pylrs.crosscheck.protocol import OUTPUTS
@@ -29,15 +28,8 @@ def summarise(comparison: Comparison) -> Report:
             shown = tally.differences[:_SHOWN_DIFFERENCES]
             tables.append(Table(title, Difference._fields, shown))
     notes = comparison.notes + [_verdict(name, tally) for name, tally in tallies.items()]
-    provenance = comparison.octave | {
-        "references that ran": ", ".join(tallies),
-        "listing fingerprint": listing.FINGERPRINT,
-    }
-    return Report("The port against Octave", tables, notes, provenance, [edits_table()])
-
-
-def edits_table() -> Table:
-    return Table("Compatibility edits to the listing", listing.Edit._fields, listing.EDITS)
+    provenance = comparison.octave | {"references that ran": ", ".join(tallies)}
+    return Report("The port against Octave", tables, notes, provenance)
 
 
 def _verdict(name: str, tally: Tally) -> str:

@@ -35,17 +35,17 @@ def lrs(
             brev, u = reverse(state, v)  # 7
             if not brev:  # 8, 11
                 if u == 0 and lexmin(state, v):  # 9
-                    rays += [state.Dictionary[x, -1].copy(), -state.Dictionary[x, v - 1]]
+                    rays += [state.Dictionary[x, -1].copy(), -state.Dictionary[x, v - 1]]  # 9
                 j = j + 1  # 10
             if brev:  # 12, 16
                 pivot(state, u, v)  # 13
                 guard.count_visit()
                 if lexmin(state, 0):  # 14
-                    vertices += [state.Dictionary[x, -1].copy()]
+                    vertices += [state.Dictionary[x, -1].copy()]  # 14
                 j = 1  # 15
         r, j = slctpivo(state)  # 18
         if j is None:  # 19
-            vertices += [root := state.Dictionary[x, -1]]
+            vertices += [root := state.Dictionary[x, -1]]  # 19
             return horzcat(vertices, like=root), horzcat(rays, like=root)
         if r == 0:
             raise derailed("lrs 20", "made the way back to the parent look like a ray")

@@ -1,0 +1,92 @@
+"""Pair results in doubles with exact ones, so as to tell rounding from a wrong answer."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pylrs.arrays import Array, as_array
+
+TOLERANCE = 1e-7
+"""Relative to the largest exact value of each coordinate."""
+
+PLURALS = {"vertex": "vertices", "ray": "rays", "facet": "facets"}
+
+Item = tuple[str, Array]
+"""A kind and its numbers: a point; an origin and then a direction; a row of H and then b."""
+
+
+@dataclass
+class Discrepancies:
+    """Missing items are exact. Spurious and repeated ones are as the run in doubles gave them."""
+
+    missing: list[Item] = field(default_factory=list)
+    spurious: list[Item] = field(default_factory=list)
+    repeated: list[Item] = field(default_factory=list)
+
+    def summary(self) -> str:
+        """Empty if all is well."""
+        parts = [
+            f"{n} {fault} {kind if n == 1 else plural}"
+            for fault in ("missing", "spurious", "repeated")
+            for kind, plural in PLURALS.items()
+            if (n := sum(item[0] == kind for item in getattr(self, fault)))
+        ]
+        return ", ".join(parts)
+
+    def _add(self, kind: str, found: Array, exact: Array, keys: Array, exact_keys: Array) -> None:
+        """Each exact row can be claimed once, so counts are right even where rows nearly tie."""
+        claimed = np.zeros(len(exact), dtype=bool)
+        for row, key in zip(found, keys):
+            distance = np.abs(exact_keys - key).max(axis=1)
+            near = distance <= TOLERANCE
+            if (near & ~claimed).any():
+                claimed[np.where(claimed, np.inf, distance).argmin()] = True
+            else:
+                (self.repeated if near.any() else self.spurious).append((kind, row))
+        self.missing += [(kind, row) for row in exact[~claimed]]
+
+
+def compare_generators(found: Iterable[Array], exact: Iterable[Array]) -> Discrepancies:
+    """Both are (V, R), as `htovr` returns them."""
+    (V, R), (exact_V, exact_R) = ([M.T for M in pair] for pair in (found, exact))
+    result, d = Discrepancies(), V.shape[1]
+    scale = _scale(_floats(exact_V))
+    result._add("vertex", V, exact_V, V / scale, _floats(exact_V) / scale)
+    pairs, exact_pairs = R.reshape(-1, 2 * d), exact_R.reshape(-1, 2 * d)
+    directions = _direction_keys(pairs[:, d:], exact_pairs[:, d:])
+    origins = pairs[:, :d] / scale, _floats(exact_pairs[:, :d]) / scale
+    result._add("ray", pairs, exact_pairs, *map(np.hstack, zip(origins, directions)))
+    return result
+
+
+def compare_facets(found: Iterable[Array], exact: Iterable[Array]) -> Discrepancies:
+    """Both are (H, b). The row 0 <= 1, which is true but no facet, may appear once or not."""
+    rows, exact_rows = np.column_stack([*found]), np.column_stack([*exact])
+    trivial = np.eye(rows.shape[1], dtype=int)[-1]
+    exact_rows = np.vstack([exact_rows[(exact_rows[:, :-1] != 0).any(axis=1)], trivial])
+    result = Discrepancies()
+    result._add("facet", rows, exact_rows, *_direction_keys(rows, exact_rows))
+    result.missing = [item for item in result.missing if (item[1][:-1] != 0).any()]
+    return result
+
+
+def _floats(exact: Array) -> Array:
+    return as_array(exact, "the exact result", exact=False)
+
+
+def _scale(rows: Array) -> Array:
+    """The size of each coordinate. One that is always zero takes that of the largest."""
+    sizes = np.abs(rows).max(axis=0, initial=0)
+    return np.where(sizes > 0, sizes, sizes.max() or 1)
+
+
+def _unit(rows: Array) -> Array:
+    sizes = np.abs(rows).max(axis=1, keepdims=True)
+    return np.asarray(rows / np.where(sizes > 0, sizes, 1))
+
+
+def _direction_keys(found: Array, exact: Array) -> tuple[Array, Array]:
+    exact = _floats(_unit(exact))
+    scale = _scale(exact)
+    return _unit(_unit(found) / scale), _unit(exact / scale)

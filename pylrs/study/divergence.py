@@ -77,7 +77,7 @@ class _Side:
         if (line.function, line.number) == ("tratodic", 6):
             self.dictionary = line.variables["Dictionary"].copy()
             self._writers = np.full(self.dictionary.shape, "tratodic 5", dtype=object)
-        elif line.function in ("pivot", "tratodic") and self.dictionary.size:
+        elif line.function in ("pivot", "tratodic") and line.number >= 5 and self.dictionary.size:
             now = line.variables["Dictionary"]
             self._writers[now != self.dictionary] = f"{line.function} {line.number}"
             self.dictionary = now.copy()

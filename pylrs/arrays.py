@@ -23,8 +23,22 @@ def is_exact(array: Array) -> bool:
 def in_arithmetic_of(template: Array, values: Numbers) -> Array:
     """Whole-number `values` in the arithmetic of `template`."""
     if is_exact(template):
-        return as_array(np.asarray(values, dtype=int), "values", exact=True)
+        return np.array(np.asarray(values, dtype=int).astype(object) + Fraction(0), dtype=object)
     return np.asarray(values, dtype=float)
+
+
+def zeros(*shape: int, like: Array) -> Array:
+    return np.full(shape, in_arithmetic_of(like, 0), dtype=like.dtype)
+
+
+def ones(*shape: int, like: Array) -> Array:
+    return np.full(shape, in_arithmetic_of(like, 1), dtype=like.dtype)
+
+
+def eye(n: int, *, like: Array) -> Array:
+    identity = zeros(n, n, like=like)
+    np.fill_diagonal(identity, in_arithmetic_of(like, 1))
+    return identity
 
 
 def as_array(values: Numbers, name: str, exact: bool) -> Array:
@@ -45,6 +59,8 @@ def as_array(values: Numbers, name: str, exact: bool) -> Array:
             # Left to itself NumPy would round a long int that shares a list with a float.
             array = np.array(values, dtype=object)
         entries = [to_fraction(int(x) if isinstance(x, np.bool_) else x) for x in array.flat]
+        if not exact and any(x and not float(x) for x in entries):
+            raise InputError("a number is too small for a double")
         return np.array(entries, dtype=object if exact else float).reshape(array.shape)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, in_arithmetic_of
+from pylrs.arrays import Array, Numbers, in_arithmetic_of, zeros
 from pylrs.port import arguments
 from pylrs.port.guards import finite_arithmetic
 from pylrs.port.linalg import mldivide, mtimes, rank
-from pylrs.port.matlab import Seed, disp, eps, find, randperm, shuffler, zeros
+from pylrs.port.matlab import Seed, disp, eps, find, randperm, shuffler
 from pylrs.port.nextset import nextset
 
 

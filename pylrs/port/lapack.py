@@ -6,8 +6,7 @@ are kept. Above order 64 LAPACK works in blocks, and the last bits may differ fr
 
 import numpy as np
 
-from pylrs.arrays import Array
-from pylrs.port.matlab import zeros
+from pylrs.arrays import Array, zeros
 
 
 def lu(A: Array) -> tuple[Array, Array]:

@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from pylrs.arrays import Array, is_exact
+from pylrs.arrays import Array, is_exact, zeros
 from pylrs.port import lapack
-from pylrs.port.matlab import eps, zeros
+from pylrs.port.matlab import eps
 
 
 def mtimes(A: Array, B: Array) -> Array:

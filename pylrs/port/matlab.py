@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from pylrs.arrays import Array, as_generator, in_arithmetic_of, is_exact
+from pylrs.arrays import Array, as_generator, is_exact, zeros
 
 logger = logging.getLogger("pylrs.port")
 
@@ -49,20 +49,6 @@ def first(positions: Array) -> int | None:
 def last(positions: Array) -> int | None:
     """`max(positions)`, with None for MATLAB's []."""
     return int(positions[-1]) if len(positions) else None
-
-
-def zeros(*shape: int, like: Array) -> Array:
-    return np.full(shape, in_arithmetic_of(like, 0), dtype=like.dtype)
-
-
-def ones(*shape: int, like: Array) -> Array:
-    return np.full(shape, in_arithmetic_of(like, 1), dtype=like.dtype)
-
-
-def eye(n: int, *, like: Array) -> Array:
-    identity = zeros(n, n, like=like)
-    np.fill_diagonal(identity, in_arithmetic_of(like, 1))
-    return identity
 
 
 def horzcat(columns: list[Array], *, like: Array) -> Array:

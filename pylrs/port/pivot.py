@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from pylrs.arrays import ones, zeros
 from pylrs.errors import InputError
 from pylrs.port.arguments import require_member
 from pylrs.port.guards import finite_arithmetic
-from pylrs.port.matlab import eps, find, ones, zeros
+from pylrs.port.matlab import eps, find
 from pylrs.port.state import State
 
 

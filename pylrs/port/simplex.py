@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, as_vector
+from pylrs.arrays import Array, Numbers, as_vector, ones, zeros
 from pylrs.errors import UnboundedError
 from pylrs.port.guards import LoopGuard, finite_arithmetic
 from pylrs.port.linalg import mtimes
-from pylrs.port.matlab import disp, ones, zeros
+from pylrs.port.matlab import disp
 from pylrs.port.pivot import pivot
 from pylrs.port.slctpivo import slctpivo
 from pylrs.port.state import State

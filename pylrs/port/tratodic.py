@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers
+from pylrs.arrays import Array, Numbers, eye, ones, zeros
 from pylrs.port import arguments
 from pylrs.port.guards import finite_arithmetic
 from pylrs.port.linalg import inv, mtimes
-from pylrs.port.matlab import eps, eye, ones, zeros
+from pylrs.port.matlab import eps
 
 
 @finite_arithmetic()

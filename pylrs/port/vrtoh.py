@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers
+from pylrs.arrays import Array, Numbers, ones, zeros
 from pylrs.errors import NotFullDimensionalError
 from pylrs.port import arguments
 from pylrs.port.guards import derailed, finite_arithmetic
 from pylrs.port.initvert import initvert
 from pylrs.port.linalg import rank
 from pylrs.port.lrs import lrs
-from pylrs.port.matlab import Seed, ones, zeros
+from pylrs.port.matlab import Seed
 from pylrs.port.tratodic import tratodic
 
 

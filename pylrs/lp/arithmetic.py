@@ -1,0 +1,57 @@
+"""Arithmetic in which one text serves doubles and rationals.
+
+The methods compare with zero exactly, as their papers do. In doubles, a sum that cancels to
+almost nothing is therefore set to zero here. That depends on no scale, unlike a fixed epsilon.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from pylrs.arrays import Array, in_arithmetic_of, is_exact
+
+CANCELLATION = 1e-10
+
+
+def _cleaned(value: Array, size: Array) -> Array:
+    return np.where(np.abs(value) > CANCELLATION * size, value, 0.0)
+
+
+def minus(a: Any, b: Array) -> Array:
+    return np.asarray(a - b) if is_exact(b) else _cleaned(a - b, np.abs(b))
+
+
+def times(A: Array, B: Array) -> Array:
+    """The matrix product."""
+    if is_exact(A):
+        return np.asarray(A @ B + in_arithmetic_of(A, 0), dtype=object)  # an empty sum is an int
+    return _cleaned(A @ B, np.abs(A) @ np.abs(B))
+
+
+def leading(polynomials: Array) -> Array:
+    """The first nonzero entry of each row, or zero.
+
+    A row holds the coefficients of a polynomial in a huge parameter, highest power first, so
+    this has the polynomial's sign.
+    """
+    if polynomials.shape[1] == 1:
+        return polynomials[:, 0]
+    return np.asarray(polynomials[np.arange(len(polynomials)), (polynomials != 0).argmax(axis=1)])
+
+
+def least(polynomials: Array) -> Array:
+    """The positions of all lexicographically least rows."""
+    tied = np.arange(len(polynomials))
+    for column in polynomials.T:
+        if len(tied) == 1:
+            break
+        values = column[tied]
+        tied = tied[minus(values.min(), values) == 0]
+    return tied
+
+
+def large_enough(higher: Array, lower: Array) -> Any:
+    """A t for which t * higher + lower is positive wherever `higher` is."""
+    rising = higher > 0
+    needed = (-lower[rising] / higher[rising]).max(initial=0)
+    return 2 * needed if needed > 0 else 1

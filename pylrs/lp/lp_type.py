@@ -1,0 +1,77 @@
+"""Problems of LP-type, and BasisLP: Finschi, sections 1.2 and 1.3."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+from numpy.random import Generator
+
+from pylrs.arrays import Array, as_generator
+from pylrs.lp.run import History
+
+B = TypeVar("B")
+
+_FIRST_BLOCK = 256
+
+
+class LPType(Protocol[B]):
+    """Definition 1.1, for the constraints 0..size-1. A basis is any object that you like."""
+
+    size: int
+    dimension: int
+    """The most constraints in a basis (Definition 1.7)."""
+
+    def first_basis(self) -> B:
+        """The basis of the empty set."""
+
+    def members(self, basis: B, /) -> Sequence[int] | Array:
+        """The constraints in a basis."""
+
+    def violated(self, basis: B, constraints: Array, /) -> Array:
+        """A boolean for each of these constraints (Definition 1.4)."""
+
+    def extended(self, basis: B, constraint: int, /) -> B:
+        """The optimal basis of a basis and one constraint that it violates."""
+
+
+def basis_lp(problem: LPType[B], rng: Any = None) -> B:
+    """An optimal basis, by the algorithm of Matoušek, Sharir and Welzl."""
+    return optimal_basis(problem, np.arange(problem.size), as_generator(rng))
+
+
+def optimal_basis(problem: LPType[B], G: Array, rng: Generator) -> B:
+    """BasisLP(G, F), for the first basis F.
+
+    The first recursive call only peels constraints off at random, so a chain of them is a random
+    order, to be tested from the inside out. The second call is pushed on a stack.
+    """
+
+    def call(G: Array) -> tuple[Array, int]:
+        members = np.asarray(problem.members(F), dtype=int)
+        is_member[members] = True
+        others = rng.permutation(G[~is_member[G]])
+        is_member[members] = False
+        return np.concatenate([members, others]), len(members)
+
+    F, history, is_member = problem.first_basis(), History(), np.zeros(problem.size, dtype=bool)
+    stack = [call(G)]
+    while stack:
+        order, tested = stack.pop()
+        position = first_true(partial(problem.violated, F), order, tested)
+        if position is not None:
+            F = problem.extended(F, int(order[position]))
+            stack += [(order, position + 1), call(order[: position + 1])]
+            history.require_new(frozenset(stack[-1][0][: stack[-1][1]].tolist()))
+    return F
+
+
+def first_true(test: Callable[[Array], Array], order: Array, start: int) -> int | None:
+    """The first position from `start` that passes. Blocks grow, so little is tested in vain."""
+    size = _FIRST_BLOCK
+    while start < len(order):
+        passed = np.asarray(test(order[start : start + size]), dtype=bool)
+        if passed.any():
+            return start + int(passed.argmax())
+        start, size = start + size, 2 * size
+    return None

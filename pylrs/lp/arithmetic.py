@@ -14,7 +14,7 @@ CANCELLATION = 1e-10
 
 
 def _cleaned(value: Array, size: Array) -> Array:
-    return np.where(np.abs(value) > CANCELLATION * size, value, 0.0)
+    return np.asarray(value * (abs(value) > CANCELLATION * size))
 
 
 def minus(a: Any, b: Array) -> Array:
@@ -25,7 +25,7 @@ def times(A: Array, B: Array) -> Array:
     """The matrix product."""
     if is_exact(A):
         return np.asarray(A @ B + in_arithmetic_of(A, 0), dtype=object)  # an empty sum is an int
-    return _cleaned(A @ B, np.abs(A) @ np.abs(B))
+    return _cleaned(A.dot(B), abs(A).dot(abs(B)))
 
 
 def leading(polynomials: Array) -> Array:
@@ -34,8 +34,8 @@ def leading(polynomials: Array) -> Array:
     A row holds the coefficients of a polynomial in a huge parameter, highest power first, so
     this has the polynomial's sign.
     """
-    if polynomials.shape[1] == 1:
-        return polynomials[:, 0]
+    if polynomials.shape[1] <= 2:  # the usual case, and quicker so
+        return np.where(polynomials[:, 0], polynomials[:, 0], polynomials[:, -1])
     return np.asarray(polynomials[np.arange(len(polynomials)), (polynomials != 0).argmax(axis=1)])
 
 
@@ -46,7 +46,8 @@ def least(polynomials: Array) -> Array:
         if len(tied) == 1:
             break
         values = column[tied]
-        tied = tied[minus(values.min(), values) == 0]
+        excess = values - values.min()
+        tied = tied[excess == 0 if is_exact(values) else excess <= CANCELLATION * abs(values)]
     return tied
 
 

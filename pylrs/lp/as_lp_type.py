@@ -31,13 +31,12 @@ class RowsInBox:
     def violated(self, basis: LBoxed, constraints: Array) -> Array:
         if basis.contradiction is not None:
             return np.zeros(len(constraints), dtype=bool)
-        return np.asarray(basis.violations(constraints + basis.d) != 0)
+        return basis.negative(constraints + basis.d)
 
     def extended(self, basis: LBoxed, constraint: int) -> LBoxed:
         """The dual simplex method on at most d + 1 rows and the box."""
-        box = np.arange(basis.d)
-        variables, history = np.concatenate([box, self.members(basis) + basis.d]), History()
-        variables = np.append(variables, constraint + basis.d)
+        variables = np.array([*range(basis.d), *basis.nonbasic.tolist(), constraint + basis.d])
+        history = History()
         basis = basis.mended(constraint + basis.d, -1, self._run)
         while basis.contradiction is None and (sides := basis.violations(variables)).any():
             history.require_new(basis.key)

@@ -43,27 +43,27 @@ class LBoxed(Boxed):
         self._locate()
 
     def _locate(self) -> None:
-        flagged = self.upper.nonzero()[0]
-        flagged = flagged[np.argsort(-self.nonbasic[flagged])]
-        self._powers = self.nonbasic[flagged]
-        self.point = self.R[:, [*flagged, -1]]
+        flagged = sorted(self.upper.nonzero()[0].tolist(), key=self.nonbasic.item, reverse=True)
+        self._powers = np.array([*map(self.nonbasic.item, flagged), -1])
+        self.point = self.R.take([*flagged, -1], axis=1)
+
+    def negative(self, variables: Array) -> Array:
+        """The violation test for slacks, which have no upper bound."""
+        return np.asarray(leading(times(self.C.take(variables, axis=0), self.point)) < 0)
 
     def violations(self, variables: Array) -> Array:
         """Definition 3.10: -1 for a basic variable below zero, +1 for one above its power of L."""
-        values = times(self.C[variables], self.point)
-        side = np.where(leading(values) < 0, -1, 0)
-        if len(self._powers):
-            top = np.append(self._powers, -1)[(values != 0).argmax(axis=1)]
-            side[(variables < top) & (leading(values) > 0)] = 1
-        return side
+        values = times(self.C.take(variables, axis=0), self.point)
+        lead, top = leading(values), self._powers[(values != 0).argmax(axis=1)]
+        return np.where(lead < 0, -1, (lead > 0) & (variables < top))
 
     def find_pivot(self, row: Array, s: int) -> int | None:
         """FindPivot2, for a variable with this row that is violated on side s."""
         D_i = row[:-1] * s  # without the constant, which is no variable
-        S = np.where(self.upper, D_i > 0, D_i < 0).nonzero()[0]
+        S = (np.where(self.upper, D_i, -D_i) > 0).nonzero()[0]
         if len(S) == 0:
             return None
-        S = S[least((times(self.C[self.z], self.R[:, S]) / D_i[S])[:, None])]
+        S = S[least((self.rows(self.z)[S] / D_i[S])[:, None])]
         # Row t of R is D_t if x_t is basic and a unit vector if not, which covers both cases.
         return int(S[least((self.R[:-1, S] / D_i[S]).T)[0] if len(S) > 1 else 0])
 

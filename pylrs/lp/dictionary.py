@@ -1,6 +1,5 @@
 """Dictionaries in the dual representation of Finschi, section 3.1.3."""
 
-import copy
 from typing import Self
 
 import numpy as np
@@ -37,7 +36,8 @@ class Dictionary:
 
     def copy(self) -> Self:
         """C is shared, and so is R until a pivot replaces it."""
-        twin = copy.copy(self)
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
         twin.nonbasic = self.nonbasic.copy()
         return twin
 

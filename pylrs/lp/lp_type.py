@@ -50,8 +50,9 @@ def optimal_basis(problem: LPType[B], G: Array, rng: Generator) -> B:
     def call(G: Array) -> tuple[Array, int]:
         members = np.asarray(problem.members(F), dtype=int)
         is_member[members] = True
-        others = rng.permutation(G[~is_member[G]])
+        others = G[~is_member[G]]
         is_member[members] = False
+        rng.shuffle(others)
         return np.concatenate([members, others]), len(members)
 
     F, history, is_member = problem.first_basis(), History(), np.zeros(problem.size, dtype=bool)
@@ -70,8 +71,8 @@ def first_true(test: Callable[[Array], Array], order: Array, start: int) -> int 
     """The first position from `start` that passes. Blocks grow, so little is tested in vain."""
     size = _FIRST_BLOCK
     while start < len(order):
-        passed = np.asarray(test(order[start : start + size]), dtype=bool)
-        if passed.any():
-            return start + int(passed.argmax())
+        passed = np.asarray(test(order[start : start + size])).nonzero()[0]
+        if len(passed):
+            return start + int(passed[0])
         start, size = start + size, 2 * size
     return None

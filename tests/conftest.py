@@ -7,6 +7,10 @@ from hypothesis import settings
 
 from pylrs.cli import main
 
+KERNELS = Path(__file__).parents[1] / ".pytest_cache" / "kernels"
+os.environ.setdefault("PYLRS_CACHE_DIR", str(KERNELS))
+os.environ["MPLBACKEND"] = "agg"
+
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 

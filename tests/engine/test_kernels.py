@@ -1,0 +1,106 @@
+"""The compiled kernels against Python's own integers, at the edges of each width."""
+
+import math
+import os
+import random
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pylrs.conversion.model import Conversion
+from pylrs.engine import layout, runner
+from pylrs.engine.compiled import loader
+from pylrs.engine.plan import Plan
+from pylrs.engine.rows import as_text
+from pylrs.engine.runner import Effort, Request, run_job
+from pylrs.engine.workspace import CompiledWorkspace
+from pylrs.formats.description import Description
+
+# One width of each kind of code. Compiling them all takes several minutes.
+WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_ALL_WIDTHS") else (32, 64, 128, 192, 3072)
+
+
+def awkward(seed, bits):
+    """Determinants of about this size, with near ties, exact ties and high powers of two."""
+    rng = random.Random(seed)
+    d = rng.randint(2, 4)
+    size = 2 ** max(1, (bits + rng.randint(-12, 4)) // (d + 1))
+    entry = rng.choice(
+        [
+            lambda: rng.randint(-size, size),
+            lambda: rng.randint(-1, 1) * size + rng.randint(-1, 1),
+            lambda: rng.randint(-2, 2) * (size >> rng.randint(0, 1)),
+            lambda: rng.randint(-size, size) >> rng.randint(0, size.bit_length()),
+        ]
+    )
+    rows = [(abs(entry()) + 1, *(entry() for _ in range(d))) for _ in range(rng.randint(d + 2, 18))]
+    rows += [tuple(map(sum, zip(*rng.sample(rows, 2)))) for _ in range(2)]
+    return Conversion(Description("H", d + 1, rows)).plan
+
+
+def whole_search(plan, request, workspaces):
+    result = run_job(plan, request, plan.root, Effort.COMPILE, 1e9, workspaces)
+    assert result.rest is None
+    return result.totals, result.text, result.records
+
+
+@pytest.mark.parametrize("bits", WIDTHS)
+def test_a_width_gives_the_unbounded_result_or_hands_over(bits, monkeypatch):
+    monkeypatch.setattr(runner, "HEADROOM", 2)
+    used = set()
+    for seed in range(150 if bits < 1000 else 25):
+        plan = awkward(seed, bits)
+        request = Request(layout.BASES if seed % 5 == 0 else layout.RAYS, seed % 3 == 0, seed % 5 > 1)
+        monkeypatch.setattr(runner, "WIDTHS", ())
+        expected = whole_search(plan, request, {})
+        monkeypatch.setattr(runner, "WIDTHS", (bits,))
+        assert whole_search(plan, request, workspaces := {}) == expected, seed
+        used.add(frozenset(workspaces))
+    assert {frozenset([bits]), frozenset([bits, None])} <= used
+
+
+@st.composite
+def rays(draw):
+    limit = 2 ** draw(st.sampled_from([3, 30, 62, 95, 190]))
+    edges = [0, 1, 2**63, 2**64 - 1, 2**64, 2**128 - 1, 10**19 - 1, 10**19, 10**38, 3**80]
+    factor = st.integers(0, limit) | st.sampled_from(edges)
+    factors = draw(st.lists(factor, min_size=3, max_size=3))
+    entry = st.builds(math.prod, st.lists(st.sampled_from([*factors, -1, 6]), max_size=3))
+    first, *rest = draw(st.lists(entry | factor, min_size=4, max_size=4).filter(any))
+    return (abs(first), *rest)
+
+
+@given(st.lists(rays(), min_size=1, max_size=30), st.booleans())
+def test_the_printer_reduces_and_writes_as_python_does(rows, as_points):
+    limbs = max(abs(x) for row in rows for x in row).bit_length() // 64 + 1
+    printer = loader.load(loader.PRINTER, may_compile=True)
+    workspace = CompiledWorkspace(Plan((0,), ((1,) * 6,), 4, 1), 64 * limbs, None, printer)
+    packed = b"".join(x.to_bytes(8 * limbs, "little", signed=True) for row in rows for x in row)
+    workspace.work.numbers_out[: len(packed)] = packed
+    workspace.work.registers[layout.WRITTEN] = len(rows)
+    assert workspace.text(as_points) == as_text(rows, as_points)
+
+
+def test_a_damaged_cache_is_not_loaded_and_a_read_only_one_is_no_error(monkeypatch, tmp_path):
+    monkeypatch.setenv("PYLRS_CACHE_DIR", str(tmp_path))
+    loader._write_cache("name", b"object code")
+    assert loader._read_cache("name") == b"object code"
+    (file,) = tmp_path.iterdir()
+    file.write_bytes(file.read_bytes()[:-1])
+    assert loader._read_cache("name") is None
+    monkeypatch.setenv("PYLRS_CACHE_DIR", str(file / "beneath a file"))
+    with pytest.warns(UserWarning, match="PYLRS_CACHE_DIR"):
+        loader._write_cache("name", b"object code")
+
+
+def test_convert_imports_neither_numba_nor_numpy():
+    script = (
+        "import sys; from pylrs.cli import main; main(['convert']);"
+        " print({'numba', 'numpy'} & set(sys.modules))"
+    )
+    command = [sys.executable, "-c", script]
+    run = subprocess.run(command, input="0 0\n1 0\n0 1", capture_output=True, text=True, check=True)
+    assert run.stdout.endswith("facets=3 equations=0\nset()\n")

@@ -1,0 +1,99 @@
+import random
+from itertools import combinations, product
+from math import gcd
+from statistics import mean
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from compare.against_lrs import degenerate, engine
+from pylrs.conversion.model import Conversion
+from pylrs.engine import estimate, runner, scheduler, workspace
+from pylrs.engine.compiled import loader
+from pylrs.engine.lattice import Lattice
+from pylrs.engine.runner import Effort, Request, run_job
+from pylrs.formats.description import Description
+
+
+def cube(d, **options):
+    rows = [(1, *(s * (i == j) for j in range(d))) for i in range(d) for s in (1, -1)]
+    return Conversion(Description("H", d + 1, rows), **options)
+
+
+def corners(results):
+    return sorted(tuple(x // ray[0] for x in ray[1:]) for r in results for ray in r.records)
+
+
+@pytest.mark.parametrize("first", range(0, 300, 100))
+def test_agreement_with_lrs(first, lrs):
+    for seed in range(first, first + 100):
+        assert engine(degenerate(seed)) == lrs(degenerate(seed)), seed
+
+
+@pytest.mark.parametrize("widths", [(), (32,)], ids=["python", "compiled"])
+def test_any_way_of_pausing_and_splitting_visits_each_basis_once(widths, monkeypatch):
+    monkeypatch.setattr(runner, "WIDTHS", widths)
+    request = Request(report=2)
+    for seed in range(120):
+        if (conversion := Conversion(degenerate(seed))).is_empty:
+            continue
+        plan, rng = conversion.plan, random.Random(seed)
+        expected = run_job(plan, request, plan.root, Effort.COMPILE, 1e9).records
+        with monkeypatch.context() as patch:
+            patch.setattr(workspace, "ROUND_NANOSECONDS", 0)
+            patch.setattr(workspace, "MOST_SLOTS", rng.randint(3, 5))
+            jobs, found, kept = [plan.root], [], {}
+            while jobs:
+                job = jobs.pop(rng.randrange(len(jobs)))
+                if job.depth > job.skip and rng.random() < 0.3:
+                    jobs += job.split()
+                    continue
+                result = run_job(plan, request, job, Effort.COMPILE, 0, rng.choice([kept, {}]))
+                found += result.records
+                jobs += [result.rest] if result.rest else []
+        assert sorted(found) == sorted(expected), seed
+
+
+def test_threads_give_the_same_rows(monkeypatch):
+    loader.load("32", may_compile=True)
+    monkeypatch.setattr(scheduler, "SECONDS_BEFORE_LOADING", 0)
+    monkeypatch.setattr(workspace, "ROUND_NANOSECONDS", 20_000)
+    assert corners(cube(12, workers=3).search(Request())) == list(product((-1, 1), repeat=12))
+
+
+def test_a_killed_dask_worker_loses_and_doubles_nothing(monkeypatch, cli, tmp_path):
+    import psutil
+    from distributed import Client, LocalCluster
+
+    monkeypatch.setattr(scheduler, "CLUSTER_TASK_SECONDS", 0)
+    monkeypatch.setattr(scheduler.Scheduler, "_effort", Effort.IN_MEMORY)
+    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
+    quiet = {"dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with LocalCluster(**settings, **quiet) as cluster, Client(cluster) as client:
+        victim = psutil.Process(next(iter(cluster.workers.values())).pid)
+        results = []
+        for result in cube(12, client=client).search(Request()):
+            results.append(result)
+            if len(results) == 10:
+                victim.kill()
+        (tmp_path / "square.csv").write_text("0,0\n0,1\n1,0\n1,1\n")
+        _, out, _ = cli("convert", tmp_path / "square.csv", "--scheduler", cluster.scheduler_address)
+    assert len(results) > 20
+    assert corners(results) == list(product((-1, 1), repeat=12))
+    assert "facets=4" in out
+
+
+def test_the_estimate_is_exact_for_a_narrow_tree_and_close_for_a_wide_one():
+    rng = random.Random(0)
+    assert estimate.probe(cube(5).plan, False, rng) == (32, 32, 0)
+    guess = mean(estimate.probe(cube(14).plan, False, rng)[1] for _ in range(6))
+    assert guess == pytest.approx(2**14, rel=0.4)
+
+
+@given(st.lists(st.tuples(*[st.integers(-6, 6)] * 3), min_size=3, max_size=6))
+def test_the_index_of_the_lattice_is_the_gcd_of_the_minors(rows):
+    minors = [round(abs(np.linalg.det(subset))) for subset in combinations(rows, 3)]
+    if any(minors):
+        assert Lattice(rows, 3, max(minors)).determinant == gcd(*minors)

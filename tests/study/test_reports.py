@@ -1,0 +1,57 @@
+import json
+
+import pytest
+
+from pylrs.study import claims
+
+
+def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
+    reports = []
+    for name in ("a.json", "b.json"):
+        assert cli("reproduce", "--starts", 1, "--cases", 2, "--report", tmp_path / name)[0] == 0
+        reports.append(json.loads((tmp_path / name).read_text()))
+    assert reports[0]["digest"] == reports[1]["digest"]
+    assert reports[0]["format_version"] == 1
+    assert {"pylrs", "Python", "NumPy", "Octave", "BLAS", "seed", "command"} < set(reports[0]["provenance"])
+    verdicts = {row[0]: row[3] for row in reports[0]["tables"][0]["rows"]}
+    assert [claim for claim, verdict in verdicts.items() if verdict != "reproduced"] == [
+        "The same without pivot 10, 11: rows"
+    ]
+
+
+def test_a_misprint_would_not_reproduce(monkeypatch):
+    monkeypatch.setattr(claims, "COLUMNS_2_4", claims.COLUMNS_2_2)
+    assert [c.claim for c in claims._examples(0) if "NOT" in c.verdict] == ["Example 2.4: Dictionary"]
+
+
+def test_dropping_the_cleaning_lines_changes_the_run():
+    plain, without = claims.PlainRunner(2000), claims.PlainRunner(2000, claims._without_cleaning)
+    problem = claims.named.pentagon()
+    assert claims._outcome(plain, problem, 0) != claims._outcome(without, problem, 0)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "escaped"), [("md", r"\<b\>\|\_x\_"), ("tex", r"\textless{}b\textgreater{}")]
+)
+def test_names_stay_text(cli, tmp_path, monkeypatch, suffix, escaped):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "<b>|_x_.csv").write_text("0,0\n1,0\n0,1\n")
+    assert cli("audit", "<b>|_x_.csv", "--report", f"r.{suffix}")[0] == 0
+    text = (tmp_path / f"r.{suffix}").read_text()
+    assert escaped in text
+    assert "<b>" not in text
+
+
+def test_the_digest_follows_the_results(cli, tmp_path):
+    digests = set()
+    for case in ("pentagon", "cube-2"):
+        cli("audit", case, "--report", tmp_path / "r.json")
+        digests.add(json.loads((tmp_path / "r.json").read_text())["digest"])
+    assert len(digests) == 2
+
+
+@pytest.mark.parametrize(("name", "cause"), [("r.doc", "must end in"), ("no/r.md", "no folder")])
+def test_a_bad_report_name_is_refused_before_the_run(cli, tmp_path, name, cause):
+    status, out, error = cli("reproduce", "--report", tmp_path / name)
+    assert (status, out) == (2, "")
+    assert cause in error

@@ -76,7 +76,7 @@ ERRATA = [
     Erratum(
         "Finschi, appendix: a comparison without tolerance",
         "basis-pivot",
-        small(31),
+        small(10),
         [("arithmetic", "CANCELLATION = 1e-10", "CANCELLATION = 0")],
         exact=False,
     ),
@@ -113,7 +113,7 @@ ERRATA = [
     Erratum(
         "Kriz, 4.5: no artificial for an equation with b >= 0",
         "revised-simplex",
-        _lp([1, 2], None, None, A_eq=[[2, 1]], b_eq=[1]),
+        small(22),
         [("revised_simplex", "form.is_equation | (form.b < 0)", "form.b < 0")],
     ),
     Erratum("Chen et al., 5(d): always unbounded", "pdo", _NO_POINT, [_UNBOUNDED_AT_5D]),
@@ -129,7 +129,7 @@ ERRATA = [
     Erratum(
         "Chen et al., 6: a basic a_P taken as infeasible",
         "pdo",
-        _lp([1], [[1], [-1]], [1, -1]),
+        _lp([1], [[-1], [1]], [-1, 1]),
         [("augmented", "if point[self.a_P].any()", "if self.is_basic()[self.a_P]")],
     ),
     Erratum(

@@ -54,7 +54,7 @@ def _simplices(conversion: Conversion) -> Iterator[Fraction]:
     """The bases triangulate the boundary. Each is joined to the point that cuts the section."""
     plan = conversion.plan
     leads = [conversion.cone.rows[i][0] for i in plan.order]
-    centre = sum(leads[-len(plan.columns) :])
+    centre = leads[0] + sum(leads[plan.rows :])
     for batch in _bases(conversion):
         by_denominator: Counter[int] = Counter()
         for det, *cobasis in batch:

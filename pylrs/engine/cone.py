@@ -60,8 +60,8 @@ class Cone:
         return echelon(self._stated + [self.rows[i] for i in self.hidden])
 
     def search_order(self) -> list[int]:
-        """The proper rows, ending with one that is positive on a ray and then those that fix it."""
+        """The proper rows: first one that is positive on some ray, and last those that fix it."""
         frame, positive = self.frame.copy(), self.proper[0]
         frame.satisfy(self.rows, dict.fromkeys(self.proper, 0) | {positive: 1})
-        last = [positive, *sorted(set(frame.owners) - {positive})]
+        last = sorted(set(frame.owners) - {positive})
         return [i for i in self.proper if i not in last] + last

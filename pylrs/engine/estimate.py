@@ -6,10 +6,12 @@ from pylrs.engine import layout, search
 from pylrs.engine.plan import Plan
 from pylrs.engine.workspace import PythonWorkspace
 
-PROBES = 48
+PROBES = 64
+GROWTH = 1.4
+"""The guess by how much a subtree grows with each child of its root's parent."""
 
 
-def probe(plan: Plan, facets: bool, rng: random.Random) -> tuple[float, float, float]:
+def probe(plan: Plan, facets: bool, rng: random.Random) -> list[float]:
     """An unbiased estimate of each of the `Totals`.
 
     Knuth's single random path has a huge variance on these lopsided trees. So the probes descend
@@ -17,27 +19,46 @@ def probe(plan: Plan, facets: bool, rng: random.Random) -> tuple[float, float, f
     wider than PROBES is counted exactly.
     """
     w = PythonWorkspace(plan, slots=1 + 2 * PROBES).work
-    counters = slice(layout.VISITED, layout.AT_INFINITY + 1)
     w.registers[layout.REPORT], w.registers[layout.DROP_UNIT] = layout.COUNT, facets
-    estimate, weight = [0.0] * 3, 1.0
-    parents, free = [layout.ROOT_SLOT], range(1, 1 + PROBES)
-    search.visit(w, layout.ROOT_SLOT)
-    while True:
-        estimate = [total + weight * n for total, n in zip(estimate, w.registers[counters])]
+    counters, estimate = slice(layout.VISITED, layout.AT_INFINITY + 1), [0.0] * 3
+
+    def count(slot: int, weight: float) -> None:
         w.registers[counters] = [0] * 3
-        children = [
-            (slot, row, column)
-            for slot in parents
-            for column in range(w.columns)
-            if (row := search.child_row(w, slot, column)) != search.NONE
-        ]
-        if not children:
-            return estimate[0], estimate[1], estimate[2]
-        sample = rng.sample(children, min(PROBES, len(children)))
-        weight *= len(children) / len(sample)
-        parents = []
-        for target, (slot, row, column) in zip(free, sample):
+        search.visit(w, slot)
+        estimate[:] = [total + weight * n for total, n in zip(estimate, w.registers[counters])]
+
+    weights, free = {layout.ROOT_SLOT: 1.0}, 1
+    count(layout.ROOT_SLOT, 1)
+    while weights:
+        children, promise = [], []
+        for slot, weight in weights.items():
+            rows = [(search.child_row(w, slot, column), column) for column in range(w.columns)]
+            pivots = [(slot, row, column) for row, column in rows if row != search.NONE]
+            children += [(*pivot, weight) for pivot in pivots]
+            promise += [weight * GROWTH ** min(len(pivots), 40)] * len(pivots)
+        weights = {}
+        for target, (k, chance) in enumerate(_sample(promise, rng), free):
+            slot, row, column, weight = children[k]
             search.pivot(w, slot, target, row, column)
-            search.visit(w, target)
-            parents += [target] if row != 0 else []
-        free = range(1 + PROBES, 1 + 2 * PROBES) if free[0] == 1 else range(1, 1 + PROBES)
+            count(target, weight / chance)
+            if row != 0:
+                weights[target] = weight / chance
+        free = 1 + PROBES if free == 1 else 1
+    return estimate
+
+
+def _sample(promise: list[float], rng: random.Random) -> list[tuple[int, float]]:
+    """Up to PROBES positions, each with its chance, which is proportional to promise or else 1."""
+    ranked = sorted(range(len(promise)), key=promise.__getitem__)
+    chosen: list[tuple[int, float]] = []
+    while ranked and len(chosen) < PROBES:
+        stride = sum(promise[k] for k in ranked) / (PROBES - len(chosen))
+        if promise[ranked[-1]] < stride:
+            mark = rng.uniform(0, stride)
+            for k in ranked:
+                if (mark := mark - promise[k]) < 0:
+                    chosen.append((k, promise[k] / stride))
+                    mark += stride
+            break
+        chosen.append((ranked.pop(), 1.0))
+    return chosen[:PROBES]

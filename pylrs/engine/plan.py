@@ -34,9 +34,9 @@ class Job(NamedTuple):
 class Plan:
     """The first dictionary of a pointed cone's cross-section.
 
-    Variable k is the slack of the cone's row `order[k]`. The last n of them are independent, so
-    setting their sum to 1 cuts a polytope out of the cone, with a vertex on each extreme ray.
-    The first of these n is the objective, and the others are the root's cobasis.
+    Variable k is the slack of the cone's row `order[k]`. Variable 0 is the objective, and the
+    last n - 1 are the root's cobasis. These n are independent, so setting their sum to 1 cuts a
+    polytope out of the cone, with a vertex on each extreme ray.
 
     A column has an entry for each basic variable (the objective first), for each coordinate,
     and for the constant 1, whose right-hand side is therefore the determinant.
@@ -51,13 +51,14 @@ class Plan:
     @classmethod
     def of(cls, cone: Cone, order: Sequence[int] | None = None) -> "Plan":
         order = tuple(order or cone.search_order())
-        root, others = order[-cone.rank :], order[: -cone.rank]
+        basic = order[: len(order) - cone.rank + 1]
+        root = (order[0], *order[len(basic) :])
         frame = cone.frame.copy()
         frame.owners = [FREE] * cone.rank
         frame.adopt(cone.rows, root)
         frame.axes = [frame.axes[frame.owners.index(i)] for i in root]
 
-        slacks = [frame.values(cone.rows[i]) for i in (root[0], *others)]
+        slacks = [frame.values(cone.rows[i]) for i in basic]
         coordinates = list(zip(*frame.axes))
         lattice = Lattice(slacks, cone.rank, frame.scale)
         index = lattice.determinant // frame.scale ** (cone.rank - 1)

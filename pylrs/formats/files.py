@@ -1,10 +1,11 @@
 """Reading a file whole, and replacing one without risk to its old contents."""
 
+import glob
 import os
 import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -40,19 +41,32 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
             yield stream
         return
     target = Path(path).resolve()
-    draft = target.with_name(f".{target.name[:100]}.{os.getpid()}.part")
+    prefix = f".{target.name[:100]}."
+    draft = target.with_name(f"{prefix}{os.getpid()}.part")
     try:
         file = draft.open("wb")
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     try:
         with file:
+            _remove_orphans(target.parent, prefix)
             yield file
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _remove_orphans(folder: Path, prefix: str) -> None:
+    """A run that is killed leaves its draft behind, and that may be huge."""
+    for draft in folder.glob(f"{glob.escape(prefix)}*.part") if os.name == "posix" else ():
+        writer = draft.name.removeprefix(prefix).removesuffix(".part")
+        with suppress(OSError, ValueError, OverflowError):
+            try:
+                os.getpgid(int(writer))
+            except ProcessLookupError:
+                draft.unlink()
 
 
 def write_text(path: FilePath, text: str) -> None:

@@ -71,7 +71,7 @@ def test_lrs_and_cddlib_read_what_convert_writes(cli, lrs, cddexec, tmp_path, mo
     for seed in range(15):
         source.write_text(format_lrs(given := degenerate(seed)) + "incidence\nvolume\n")
         cli("convert", source, "-o", written)
-        if "No feasible" in written.read_text():
+        if "begin\n0 " in written.read_text() or "No feasible" in written.read_text():
             continue  # lrs reads no file without rows
         expected = peers.canonical(given.kind, *peers.read_result(cli("redund", source)[1]))
         subprocess.run(["lrs", written, back], capture_output=True, check=True)

@@ -26,8 +26,8 @@ def test_a_misprint_would_not_reproduce(monkeypatch):
 
 def test_dropping_the_cleaning_lines_changes_the_run():
     plain, without = claims.PlainRunner(2000), claims.PlainRunner(2000, claims._without_cleaning)
-    problem = claims.named.pentagon()
-    assert claims._outcome(plain, problem, 0) != claims._outcome(without, problem, 0)
+    problem = claims.random_problem("small-integer", 4)
+    assert [claims._outcome(runner, problem, 4)[0] for runner in (plain, without)] == ["right", "wrong"]
 
 
 @pytest.mark.parametrize(

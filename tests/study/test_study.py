@@ -80,7 +80,7 @@ def test_the_pivot_limit_keeps_the_trace(cli, tmp_path):
     status, out, error = cli("trace", "cube-4", "--max-pivots", 3, "--dot", tmp_path / "t.dot")
     assert (status, out.count("pivot(")) == (2, 3)
     assert "limit of 3 pivots" in error
-    assert (tmp_path / "t.dot").read_text().count("->") == 3
+    assert (tmp_path / "t.dot").read_text().count("->") == out.count("down")
 
 
 def test_the_page_is_self_contained_and_names_stay_text(cli, tmp_path):
@@ -111,11 +111,11 @@ def test_a_wrong_result_always_has_a_first_decision(seed):
     assert result.decision.doubles[2] != result.decision.rationals[2]
 
 
-def test_the_audit_sees_initvert_lose_a_vertex():
-    result = pylrs.audit(H=[[0.7], [-0.3]], b=[700.07, -300.03])
-    exact_only = pylrs.audit(H=[[1], [-1]], b=[1, "-1.00000000000000000001"])
-    assert result.ok or result.decision.function == "initvert"
-    assert (exact_only.decision.function, len(exact_only.spurious)) == ("initvert", 1)
+def test_the_audit_of_other_faults():
+    point = pylrs.audit(H=[[0.7], [-0.3]], b=[700.07, -300.03])
+    assert (point.decision.function, len(point.repeated)) == ("lexmin", 1)
+    empty = pylrs.audit(H=[[1], [-1]], b=[1, "-1.00000000000000000001"])
+    assert (empty.decision.function, len(empty.spurious)) == ("initvert", 1)
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,13 @@ ERRATA = [
         "Finschi, SeidelPivotLP: D_i = 0 covers the whole row",
         "seidel-pivot",
         _NO_POINT,
-        [("seidel_pivot", "np.abs(row[:-1]))).any()", "np.abs(row[:-1]))).any() and not row.any()")],
+        [
+            (
+                "seidel_pivot",
+                "np.abs(row[:-1]))).any()",
+                "np.abs(row[:-1]))).any() and not row.any()",
+            )
+        ],
     ),
     Erratum(
         "Finschi, SeidelPivotLP: the side is read from D",
@@ -65,7 +71,10 @@ ERRATA = [
         "Finschi, FindPivot2: the constant column competes",
         "basis-pivot",
         _NO_POINT,
-        [("box", "row[:-1] * s", "row * s"), ("box", "where(self.upper,", "where([*self.upper, 1],")],
+        [
+            ("box", "row[:-1] * s", "row * s"),
+            ("box", "where(self.upper,", "where([*self.upper, 1],"),
+        ],
     ),
     Erratum(
         "Finschi, BasisPivotLP: the first flags are not given",
@@ -90,7 +99,13 @@ ERRATA = [
         "Kriz, 4.2: a fixed column is zeroed before the shift",
         "revised-simplex",
         _lp([1], [[1]], [-1], bounds=(-1, -1)),
-        [("forms", "times(A[1:], self._origin)", "times(A[1:] * (p.lower != p.upper), self._origin)")],
+        [
+            (
+                "forms",
+                "times(A[1:], self._origin)",
+                "times(A[1:] * (p.lower != p.upper), self._origin)",
+            )
+        ],
     ),
     Erratum(
         "Kriz, 3.1: no protection against cycling",
@@ -123,13 +138,17 @@ ERRATA = [
         _lp([0], [[-2]], [-1]),
         [
             _UNBOUNDED_AT_5D,
-            ("primal_dual", "primal.a_D if primal.a_D in tied else int(tied[0])", "int(tied.min())"),
+            (
+                "primal_dual",
+                "primal.a_D if primal.a_D in tied else int(tied[0])",
+                "int(tied.min())",
+            ),
         ],
     ),
     Erratum(
         "Chen et al., 6: a basic a_P taken as infeasible",
         "pdo",
-        _lp([1], [[-1], [1]], [-1, 1]),
+        small(59),
         [("augmented", "if point[self.a_P].any()", "if self.is_basic()[self.a_P]")],
     ),
     Erratum(
@@ -152,7 +171,9 @@ def failure_as_printed(erratum: Erratum) -> str:
     with tempfile.TemporaryDirectory() as folder:
         package = Path(folder, f"as_printed_{ERRATA.index(erratum)}")
         package.mkdir()
-        texts = {file.stem: file.read_text() for file in Path(pylrs.lp.__file__).parent.glob("*.py")}
+        texts = {
+            file.stem: file.read_text() for file in Path(pylrs.lp.__file__).parent.glob("*.py")
+        }
         for module, ours, printed in erratum.edits:
             if ours not in texts[module]:
                 raise LookupError(f"{module}.py no longer contains {ours!r}")

@@ -32,7 +32,8 @@ TABLE_1 = {
     (200, 150, 0.1): (454, 308, 516, 430, 264, 536),
 }
 THESIS = {"dual-simplex": (20, 300), "basis-pivot": (100, 6000), "criss-cross": (300, 750_000)}
-DIMENSIONS, SIZES = range(10, 51, 10), range(100, 1001, 100)
+DIMENSIONS = range(10, 51, 10)
+SIZES = dict.fromkeys(THESIS, range(100, 1001, 100)) | {"criss-cross": (100, 400, 1000)}
 
 
 def pivots(problem: dict, method: str, seed: int = 0) -> int:
@@ -58,7 +59,9 @@ def table_1() -> np.ndarray:
     rows = [[f"{m} x {n}", *cells(a, b)] for (m, n, _), a, b in zip(TABLE_1, ours, printed)]
     rows.append(["total", *cells(ours.sum(axis=0), printed.sum(axis=0))])
     heading = ["m x n", "origin feasible", "printed", "origin infeasible", "printed"]
-    print(f"Pivots of LP / PDO / PDV, mean of {DRAWS} draws\n\n{tabulate(rows, heading, 'github')}\n")
+    print(
+        f"Pivots of LP / PDO / PDV, mean of {DRAWS} draws\n\n{tabulate(rows, heading, 'github')}\n"
+    )
     for name, table in (("here", ours), ("printed", printed)):
         simplex, pdo, pdv = table.reshape(-1, 3).sum(axis=0)
         print(f"{name}: PDO / LP = {pdo / simplex:.2f}, PDV / LP = {pdv / simplex:.2f}")
@@ -70,10 +73,11 @@ def section_4_1() -> dict[str, np.ndarray]:
     counts, rows = {}, []
     for method, printed in THESIS.items():
         seeds = range(3 if method == "basis-pivot" else 1)
-        problems = [dual_kuhn_quandt(n, d, 0) for d in DIMENSIONS for n in SIZES]
+        problems = [dual_kuhn_quandt(n, d, 0) for d in DIMENSIONS for n in SIZES[method]]
         means = [np.mean([pivots(problem, method, seed) for seed in seeds]) for problem in problems]
-        counts[method] = np.reshape(means, (len(DIMENSIONS), len(SIZES)))
-        rows.append([method, *("{:,.0f} to {:,.0f}".format(*x) for x in ((min(means), max(means)), printed))])
+        counts[method] = np.reshape(means, (len(DIMENSIONS), -1))
+        ranges = (min(means), max(means)), printed
+        rows.append([method, *(f"{low:,.0f} to {high:,.0f}" for low, high in ranges)])
     print(f"\n{tabulate(rows, ['method', 'pivots', 'printed'], 'github')}")
     return counts
 
@@ -86,7 +90,7 @@ def plot(table: np.ndarray, counts: dict[str, np.ndarray], path: str) -> None:
     left.axline((20, 20), (500, 500), color="gray", linewidth=0.8)
     left.set(title="Chen, Pardalos and Saunders, Table 1", xlabel="printed", ylabel="pivots here")
     for k, (method, by_dimension) in enumerate(counts.items()):
-        right.semilogy(SIZES, by_dimension.T, color=f"C{k}")[0].set_label(method)
+        right.semilogy(SIZES[method], by_dimension.T, color=f"C{k}")[0].set_label(method)
         right.plot([1050 + 25 * k] * 2, THESIS[method], color=f"C{k}", linewidth=5)
     right.set(title="Finschi, 4.1: d = 10 to 50 (bars: printed range)", xlabel="n", ylabel="pivots")
     left.legend()

@@ -63,7 +63,7 @@ def draw(P: "Polyhedron", ax: Any = None) -> Any:
 def _window(P: "Polyhedron") -> tuple[Array, Array]:
     """A box with every vertex strictly inside, and room to see where the set runs off."""
     low, high = P.vertices.min(axis=0), P.vertices.max(axis=0)
-    size = max(high - low) or Fraction(1)
+    size: Any = max(high - low) or Fraction(1)
     margin = np.where(high > low, high - low, size) / 10
     directions = np.vstack([P.rays, P.lines, -P.lines])
     return (

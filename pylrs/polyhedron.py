@@ -83,7 +83,9 @@ class Polyhedron:
         points, rays, lines = _matrices(points=points, rays=rays, lines=lines)
         rows: list[Row] = [(1, *x) for x in points] + [(0, *x) for x in [*rays, *lines]]
         linearity = frozenset(range(len(rows) - len(lines), len(rows)))
-        return cls(Conversion(Description("V", points.shape[1] + 1, rows, linearity), workers, client))
+        return cls(
+            Conversion(Description("V", points.shape[1] + 1, rows, linearity), workers, client)
+        )
 
     @property
     def ambient_dim(self) -> int:
@@ -205,7 +207,7 @@ class Polyhedron:
             rays = leads.count(0)
             counts = {"points": len(leads) - rays, "rays": rays, "lines": len(given.linearity)}
         text = f"<Polyhedron in {self.ambient_dim}-space from {_listed(counts) or 'no rows'}"
-        found = {}
+        found: dict[str, int] = {}
         if "_generators" in vars(self):
             found |= {name: len(getattr(self, name)) for name in ("vertices", "rays", "lines")}
         if "_facets" in vars(self) and not self.is_empty:

@@ -58,7 +58,9 @@ def test_special_sets(A, b, counts, dim, volume):
 def test_numbers_are_taken_exactly():
     points = [[0.1], ["1/3"], [Decimal("0.25")], [Fraction(1, 7)], [np.float32(0.2)], [10**40 + 1]]
     assert Polyhedron.from_generators(points).vertices.tolist() == [[Fraction(1, 10)], [10**40 + 1]]
-    assert Polyhedron.from_generators([["1e-900"], ["1e900"]]).volume == 10**900 - Fraction(1, 10**900)
+    assert Polyhedron.from_generators([["1e-900"], ["1e900"]]).volume == 10**900 - Fraction(
+        1, 10**900
+    )
 
 
 @given(seeds)
@@ -107,7 +109,9 @@ def test_edges_are_the_pairs_whose_facets_meet_in_a_line(seed):
     A, on = P.inequalities[0].astype(float), P.incidence
     pairs = combinations(range(len(P.vertices)), 2)
     rank = np.linalg.matrix_rank
-    expected = [[i, j] for i, j in pairs if rank(np.vstack([A[on[i] & on[j]], [0] * 4])) == P.dim - 1]
+    expected = [
+        [i, j] for i, j in pairs if rank(np.vstack([A[on[i] & on[j]], [0] * 4])) == P.dim - 1
+    ]
     assert P.edges.tolist() == expected
 
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 from itertools import combinations, permutations, product
+from typing import Any
 
 import numpy as np
 
@@ -69,7 +70,8 @@ def _cuts(n: int) -> list[list[int]]:
 def _birkhoff(n: int) -> Problem:
     """Doubly stochastic matrices, in the coordinates of their leading block."""
     k = n - 1
-    identity, ones = np.eye(k, dtype=int), np.ones((1, k), dtype=int)
+    identity: Any = np.eye(k, dtype=int)
+    ones: Any = np.ones((1, k), dtype=int)
     H = [-np.kron(identity, identity), np.kron(identity, ones), np.kron(ones, identity)]
     b = [0] * k * k + [1] * 2 * k + [2 - n]
     return inequalities(f"birkhoff-{n}", np.vstack([*H, -np.kron(ones, ones)]), b)

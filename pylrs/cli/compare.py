@@ -61,7 +61,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     comparison = Comparison()
     published = listing.extract(args.paper) if args.paper else None
-    calls = [call for file in args.files for call in cases.whole_runs(find_problem(file), args.seed)]
+    calls = [
+        call for file in args.files for call in cases.whole_runs(find_problem(file), args.seed)
+    ]
     try:
         find_octave()
     except (OctaveError, MissingExtraError) as error:

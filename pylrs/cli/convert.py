@@ -28,7 +28,9 @@ def configure(parser: ArgumentParser) -> None:
     add_output(parser)
     where = parser.add_mutually_exclusive_group()
     add_workers(where)
-    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster"
+    )
     parser.add_argument(
         "--checkpoint",
         metavar="FILE",

@@ -98,7 +98,9 @@ class Checkpoint:
         while block := self._rows.read(min(2**20, state["rows_length"] - self._length)):
             self._length, self._crc = self._length + len(block), zlib.crc32(block, self._crc)
         if (self._length, self._crc) != (state["rows_length"], state["rows_crc32"]):
-            raise InputError(f"{self._rows_path} is missing or damaged; delete both files to restart")
+            raise InputError(
+                f"{self._rows_path} is missing or damaged; delete both files to restart"
+            )
         self._rows.truncate(self._length)
         self._conversion.plan = Plan.of(self._conversion.cone, state["order"])
         self._jobs = [Job(**job | {"cobasis": tuple(job["cobasis"])}) for job in state["jobs"]]

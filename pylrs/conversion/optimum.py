@@ -27,7 +27,9 @@ def minimize(given: Description, c: Array, exact: bool = True, **options: Any) -
     first[0, 0] = int(bool(given.rows) and not any(row[0] for row in given.rows))
     rows = np.vstack([first, one_sided, two_sided])
     bounds = [(0, None)] * (1 + len(one_sided)) + [(None, None)] * len(two_sided)
-    result = lp.solve(rows[:, 1:] @ c, None, None, [rows[:, 0]], [1], bounds, exact=exact, **options)
+    result = lp.solve(
+        rows[:, 1:] @ c, None, None, [rows[:, 0]], [1], bounds, exact=exact, **options
+    )
     if result.x is None:
         return result
     return replace(result, x=result.x @ as_array(rows[:, 1:], "the generators", exact))

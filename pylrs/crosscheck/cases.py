@@ -106,7 +106,7 @@ def _helper_calls(seed: int) -> Iterator[Call]:
 def _tolerance_calls() -> Iterator[Call]:
     """Values on and beside each tolerance, which random inputs all but never hit."""
     for k in (99, 100, 101):
-        body = [[1, 1, 0], [1, 0, k * _EPS], [0, 1, -k * _EPS], [1, 0, 0]]
+        body = np.array([[1, 1, 0], [1, 0, k * _EPS], [0, 1, -k * _EPS], [1, 0, 0]])
         Dictionary = np.hstack([np.eye(4), body])
         yield _call("tolerance", k, "pivot", Dictionary, [1, 2, 3, 4], [5, 6], 4, 5)
         yield _call("tolerance", k, "tratodic", [[1], [-1]], [[0], [k * _EPS]], [0, 1])

@@ -45,7 +45,9 @@ def first_difference(call: Call, ours: Outcome, theirs: Outcome) -> Difference |
             return at("output", mismatch)
     if ours.messages != theirs.messages:
         lines = zip_longest(ours.messages, theirs.messages, fillvalue="(none)")
-        return at("output", next(("message", mine, other) for mine, other in lines if mine != other))
+        return at(
+            "output", next(("message", mine, other) for mine, other in lines if mine != other)
+        )
     if ours.ending == "flat" and ours.detail != theirs.detail:
         return at("end", ("error text", ours.detail, theirs.detail))
     if ours.draws != theirs.draws:

@@ -57,15 +57,19 @@ def _decode(entry: list[Any]) -> Array:
 
 
 def _encode_run(call: Call, outcome: Outcome) -> dict[str, Any]:
-    return vars(call) | vars(outcome) | {
-        "arguments": [*map(_encode, call.arguments)],
-        "permutations": _encode(call.permutations),
-        "outputs": [*map(_encode, outcome.outputs)],
-        "steps": [
-            digest(step) if isinstance(step, str) or number >= WHOLE_PIVOTS else _encode(step)
-            for number, step in enumerate(outcome.steps)
-        ],
-    }
+    return (
+        vars(call)
+        | vars(outcome)
+        | {
+            "arguments": [*map(_encode, call.arguments)],
+            "permutations": _encode(call.permutations),
+            "outputs": [*map(_encode, outcome.outputs)],
+            "steps": [
+                digest(step) if isinstance(step, str) or number >= WHOLE_PIVOTS else _encode(step)
+                for number, step in enumerate(outcome.steps)
+            ],
+        }
+    )
 
 
 def _call(run: dict[str, Any]) -> Call:

@@ -67,7 +67,9 @@ class Plan:
         forms = [*slacks, *([multiple * x for x in row] for row in coordinates)]
         forms.append([frame.scale] * cone.rank)
         rhs = tuple(form[0] // index for form in forms)
-        cobasic = (tuple((form[0] - form[j]) // index for form in forms) for j in range(1, len(root)))
+        cobasic = (
+            tuple((form[0] - form[j]) // index for form in forms) for j in range(1, len(root))
+        )
         return cls(order, (*cobasic, rhs), cone.size, index)
 
     @property

@@ -11,7 +11,15 @@ from pylrs.engine.frame import Vector
 from pylrs.engine.plan import Job, Plan
 from pylrs.engine.workspace import CompiledWorkspace, PythonWorkspace, Workspace
 
-WIDTHS = (32, 64, 128, 192, 256, 320, 384, 512, 640, 768, 1024, 1280, 1536, 2048, 3072, 4096, 6144)
+WIDTHS = (
+    32,
+    *range(64, 512, 64),
+    *range(512, 2048, 128),
+    *range(2048, 4096, 512),
+    4096,
+    5120,
+    6144,
+)
 """In bits. Beyond the last one the search runs on Python's integers."""
 
 HEADROOM = 6

@@ -88,7 +88,9 @@ class Scheduler:
             while self._waiting or self._running:
                 started = time.monotonic()
                 # A job in reserve for each worker keeps it busy while this thread writes.
-                wanted = 2 * (self._workers if local else sum(self._client.nthreads().values()) or 1)
+                wanted = 2 * (
+                    self._workers if local else sum(self._client.nthreads().values()) or 1
+                )
                 self._split(2 * wanted)
                 while self._waiting and len(self._running) < wanted:
                     job = self._waiting.pop()

@@ -21,7 +21,9 @@ ROUND_NANOSECONDS = 20e6
 
 
 class Workspace(ABC):
-    def __init__(self, plan: Plan, height: int, number_bytes: int, slots: int | None = None) -> None:
+    def __init__(
+        self, plan: Plan, height: int, number_bytes: int, slots: int | None = None
+    ) -> None:
         columns, self._entries = len(plan.columns) - 1, len(plan.columns) * height
         slots = slots or max(3, min(MOST_SLOTS, RING_BYTES // (self._entries * number_bytes)))
         self._room = max(1, OUTPUT_BYTES // (plan.coordinates * max(8, number_bytes)))
@@ -182,5 +184,5 @@ def _allocate(size: int) -> memoryview:
     return memoryview(mmap.mmap(-1, max(size, 8), access=mmap.ACCESS_COPY))
 
 
-def _address(array: memoryview) -> int:
+def _address(array: Any) -> int:
     return ctypes.addressof(ctypes.c_char.from_buffer(array))

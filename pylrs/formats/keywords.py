@@ -85,7 +85,9 @@ class Keywords:
         self.name = self.name or text
 
     def kind(self) -> Kind:
-        stated = self._stated | {"V": d.line for d in self.directives if d.word == "hull"}
+        stated = dict(self._stated)
+        if hull := self.last({"hull"}):
+            stated["V"] = hull.line
         if len(stated) == 2:
             raise LineError(max(stated.values()), "the file claims to be both H and V")
         if not stated and "V" in self._mentioned:

@@ -101,7 +101,9 @@ def _read_block(first: Token, lines: Iterator[Token]) -> tuple[list[Token], Toke
     return tokens, None
 
 
-def _matrix(tokens: list[Token], begin: int, closed: bool) -> tuple[int | None, int, list[Row], list[int]]:
+def _matrix(
+    tokens: list[Token], begin: int, closed: bool
+) -> tuple[int | None, int, list[Row], list[int]]:
     """The promised numbers of rows and columns, the rows, and the line on which each row starts."""
     if len(tokens) < 3:
         raise LineError(begin, "`begin` must be followed by: rows, columns, number type")

@@ -30,7 +30,9 @@ def size_line(rows: int | None, columns: int) -> str:
 
 
 def closing(objective: Objective | None = None) -> str:
-    return "end\n" + (f"{objective.sense} {format_row(objective.coefficients)}" if objective else "")
+    return "end\n" + (
+        f"{objective.sense} {format_row(objective.coefficients)}" if objective else ""
+    )
 
 
 def format_lrs(description: Description) -> str:

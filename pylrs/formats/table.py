@@ -29,9 +29,7 @@ def read_table(text: str) -> Description:
         if "" in cells:
             raise LineError(line, f"column {cells.index('') + 1} is empty")
         if len(cells) != width:
-            raise LineError(
-                line, f"{len(cells)} values, but line {table[start][1]} has {width}"
-            )
+            raise LineError(line, f"{len(cells)} values, but line {table[start][1]} has {width}")
     if start == 0 and width > 2 and table[0][0] == [str(j) for j in range(width)]:
         warn(table[0][1], "taken as a point; delete the line if it only numbers the columns")
     values = numbers([Token(cell, line) for cells, line in table[start:] for cell in cells])

@@ -19,7 +19,9 @@ class Augmented(Dictionary):
     def __init__(self, lp: Canonical, run: Run) -> None:
         self.lp, self.a_P = lp, len(lp.c)
         A = np.column_stack([lp.A, -ones(len(lp.b), like=lp.c)])  # 2(a)
-        super().__init__(Canonical(np.append(lp.c, 0 * lp.c[0]), A, lp.b), constants=2, spare_rows=2)
+        super().__init__(
+            Canonical(np.append(lp.c, 0 * lp.c[0]), A, lp.b), constants=2, spare_rows=2
+        )
         self.z_M, self.a_D = self.z + 1, self.z + 2
         self.C[self.z_M] = -self.C[self.a_P]
         if np.any(lp.b < 0):

@@ -34,11 +34,16 @@ def as_problem(
     if len(c) == 0:
         raise InputError("c must have at least one entry")
     A_ub, A_eq = as_matrix(A_ub, "A_ub", exact, len(c)), as_matrix(A_eq, "A_eq", exact, len(c))
-    b_ub, b_eq = as_vector(b_ub, "b_ub", exact, len(A_ub)), as_vector(b_eq, "b_eq", exact, len(A_eq))
+    b_ub, b_eq = (
+        as_vector(b_ub, "b_ub", exact, len(A_ub)),
+        as_vector(b_eq, "b_eq", exact, len(A_eq)),
+    )
 
     try:
         pairs = np.array((0, None) if bounds is None else bounds, dtype=object)
-        pairs = np.broadcast_to(pairs.reshape(-1, 2) if pairs.shape[-1:] == (2,) else [], (len(c), 2))
+        pairs = np.broadcast_to(
+            pairs.reshape(-1, 2) if pairs.shape[-1:] == (2,) else [], (len(c), 2)
+        )
         has_lower = np.array([x is not None and x != -np.inf for x in pairs[:, 0]], dtype=bool)
         has_upper = np.array([x is not None and x != np.inf for x in pairs[:, 1]], dtype=bool)
     except ValueError:

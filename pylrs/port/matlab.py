@@ -24,7 +24,7 @@ def shuffler(rng: Seed) -> Shuffler:
 
 
 def randperm(rng: Shuffler, m: int) -> Array:
-    return np.asarray(rng.permutation(m)) + 1
+    return np.asarray(np.add(rng.permutation(m), 1))
 
 
 def disp(message: str) -> None:

@@ -60,7 +60,9 @@ def audit(
         failure = str(error).partition("; use exact")[0]
     exact = runner.run(problem, seed, exact=True)
     if not failure:
-        faults = (compare_facets if problem.function == "vrtoh" else compare_generators)(found, exact)
+        faults = (compare_facets if problem.function == "vrtoh" else compare_generators)(
+            found, exact
+        )
     decision = first_decision(problem, seed, max_pivots)
     return Audit(
         **vars(faults), name=problem.name, start=problem.start, failure=failure, decision=decision
@@ -69,7 +71,11 @@ def audit(
 
 def as_report(result: Audit) -> Report:
     verdict = result.failure or result.summary() or "no discrepancy"
-    facts = [["input", result.name], ["start rows", result.start], ["run in doubles", verdict]]
+    facts: list[Any] = [
+        ["input", result.name],
+        ["start rows", result.start],
+        ["run in doubles", verdict],
+    ]
     tables = [Table("Audit", ["item", "value"], facts)]
     rows = [
         [fault, kind, _describe(kind, numbers)]
@@ -98,7 +104,11 @@ def _describe(kind: str, numbers: Any) -> str:
     if kind == "facet":
         return f"{vector(numbers[:-1])}.x <= {number(numbers[-1])}"
     half = len(numbers) // 2
-    return f"{vector(numbers[half:])} from {vector(numbers[:half])}" if kind == "ray" else vector(numbers)
+    return (
+        f"{vector(numbers[half:])} from {vector(numbers[:half])}"
+        if kind == "ray"
+        else vector(numbers)
+    )
 
 
 def _compared(left: Any, right: Any, outcome: bool) -> str:

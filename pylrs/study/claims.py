@@ -26,7 +26,16 @@ FAMILY_MAX_PIVOTS = 2_000
 # As printed. For the dictionaries: the columns of Nbasis, then the right-hand side.
 V_1_2 = [[0, 1, 1, -1, -1], [0, 1, -1, 1, -1], [-1, 0, 0, 0, 0]]
 R_1_2 = [[1, 0, 1, 0, -1, 0, -1, 0], [1, 0, -1, 0, 1, 0, -1, 0], [0, 1, 0, 1, 0, 1, 0, 1]]
-H_1_3 = [(-1, 0, 0), (0, -1, 0), (0, 1, 0), (1, 0, 0), (-1, 0, -1), (0, -1, -1), (0, 1, -1), (1, 0, -1)]
+H_1_3 = [
+    (-1, 0, 0),
+    (0, -1, 0),
+    (0, 1, 0),
+    (1, 0, 0),
+    (-1, 0, -1),
+    (0, -1, -1),
+    (0, 1, -1),
+    (1, 0, -1),
+]
 INITV_2_2 = [[1.018, 1], [1.22, 3], [0.8, 5]]
 COLUMNS_2_2 = [
     [1, 1, 0, 0, 1, 0, 0],
@@ -61,7 +70,10 @@ def reproduce(seed: int, starts: int, cases: int) -> Report:
         claims = [*_examples(seed), *_exact_polytope(), *_polytope_in_doubles(seed, starts, bar)]
         rates = [_failure_rate(family, range(seed, seed + cases), bar) for family in FAMILIES]
     heading = ["family", "function", "inputs", "right", "silently wrong", "error or endless"]
-    tables = [Table("The paper's claims", Claim._fields, claims), Table("Runs in doubles", heading, rates)]
+    tables = [
+        Table("The paper's claims", Claim._fields, claims),
+        Table("Runs in doubles", heading, rates),
+    ]
     notes = [
         "(r) The input is a reconstruction: the paper's text does not give it.",
         "Runs in doubles are judged by the exact engine. Flat point sets are left out.",
@@ -94,7 +106,9 @@ def _examples(seed: int) -> Iterator[Claim]:
     port.pivot(state, 7, 10)
     yield _dictionary("Example 2.4: Dictionary", COLUMNS_2_4, state)
     printed = [1, 2, 3, 4, 8, 6, 10], [5, 9, 7]
-    yield _claim("Example 2.4: Basis, Nbasis", printed, (state.Basis.tolist(), state.Nbasis.tolist()))
+    yield _claim(
+        "Example 2.4: Basis, Nbasis", printed, (state.Basis.tolist(), state.Nbasis.tolist())
+    )
 
     cube = named.named_problems()["cube-3-points"]
     H, b = runner.run(cube, seed, exact=False)
@@ -102,7 +116,7 @@ def _examples(seed: int) -> Iterator[Claim]:
     yield _claim("Cube: facets", 6, len(H), len(H) == 6 and right)
 
 
-def _dictionary(name: str, printed: list[list[float]], state: port.State) -> Claim:
+def _dictionary(name: str, printed: list[Any], state: port.State) -> Claim:
     error = np.abs(state.Dictionary[:, [*(state.Nbasis - 1), -1]].T - printed).max()
     return _claim(name, "4 decimals", f"largest difference {error:.5f}", bool(error <= 5e-5))
 
@@ -134,11 +148,15 @@ def _polytope_in_doubles(seed: int, starts: int, bar: Any) -> Iterator[Claim]:
     runs = list(outcomes(PlainRunner(DEFAULT_MAX_PIVOTS)))
     right = sum(verdict == "right" for verdict, _ in runs)
     claim = _claim("13-D polytope (r), doubles: rows", 82, tally(runs), right > 0)
-    yield claim._replace(verdict=f"from {right} of {starts} starts") if 0 < right < starts else claim
+    yield (
+        claim._replace(verdict=f"from {right} of {starts} starts") if 0 < right < starts else claim
+    )
 
     runs = list(outcomes(PlainRunner(DEFAULT_MAX_PIVOTS, _without_cleaning)))
     near = any(rows and abs(rows - 780) <= 78 for _, rows in runs)
-    yield _claim("The same without pivot 10, 11: rows", "some 780 (taken as ±10%)", tally(runs), near)
+    yield _claim(
+        "The same without pivot 10, 11: rows", "some 780 (taken as ±10%)", tally(runs), near
+    )
 
 
 def _outcome(runner: PlainRunner, problem: Problem, seed: int) -> tuple[str, int | None]:
@@ -160,4 +178,11 @@ def _failure_rate(family: str, seeds: range, bar: Any) -> list[Any]:
         verdicts[_outcome(runner, random_problem(family, seed), seed)[0]] += 1
         bar.update()
     inputs, right, wrong = len(seeds) - verdicts["flat"], verdicts["right"], verdicts["wrong"]
-    return [family, random_problem(family, 0).function, inputs, right, wrong, inputs - right - wrong]
+    return [
+        family,
+        random_problem(family, 0).function,
+        inputs,
+        right,
+        wrong,
+        inputs - right - wrong,
+    ]

@@ -117,9 +117,9 @@ Caller = tuple[Line, Line] | None
 def _inside(ours: _Call, theirs: _Call, sides: Sides, caller: Caller) -> Decision | None:
     for mine, other in zip(ours.events, theirs.events):
         if isinstance(mine, Line) and isinstance(other, Line):
-            if decision := _on_line(mine, other, sides, caller):
-                if not _is_harmless(mine, ours, theirs):
-                    return decision
+            decision = _on_line(mine, other, sides, caller)
+            if decision and not _is_harmless(mine, ours, theirs):
+                return decision
             caller = (mine, other) if mine.function == "lxminrat" else caller
         elif isinstance(mine, _Call) and isinstance(other, _Call) and mine.value != other.value:
             return _inside(mine, other, sides, caller)

@@ -66,7 +66,7 @@ class Draws:
     def permutation(self, m: int) -> Array:
         first, self._first = self._first, None
         if first:
-            return np.array([*first, *(i for i in range(1, m + 1) if i not in first)]) - 1
+            return np.array([i - 1 for i in dict.fromkeys([*first, *range(1, m + 1)])])
         return self._rng.permutation(m)
 
 

@@ -65,7 +65,11 @@ class Stepper:
         self._port = PortCopy(lambda function, tree: _Rewriter(function).visit(tree))
         for function in FUNCTIONS:
             self._port.bind(function, partial(self._call, function, self._port[function]))
-        for name, hook in (("_line", self._line), ("_test", self._test), ("_compare", self._compare)):
+        for name, hook in (
+            ("_line", self._line),
+            ("_test", self._test),
+            ("_compare", self._compare),
+        ):
             self._port.bind(name, hook)
 
     def __getitem__(self, function: str) -> Callable[..., Run]:

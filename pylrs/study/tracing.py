@@ -46,7 +46,7 @@ class Step:
         return "" if self.dictionary is None else dictionary_table(self.dictionary, self.basis)
 
     def __str__(self) -> str:
-        what = "" if self.event == "line" else self.event
+        what: str = "" if self.event == "line" else self.event
         if self.pivot:
             what = f"{what:5}pivot({self.pivot[0]}, {self.pivot[1]})"
         elif self.ray is not None:
@@ -111,8 +111,8 @@ def _steps(
                     shown = _snapshot(names["state"])
                     details["violations"] = tuple(violations(names["state"], root)) if check else ()
             if lines or happening != "line":
-                place = {"line": event.number, "_source_line": event.source_line}
-                yield Step(happening, event.function, **place, **shown, **details)
+                details["_source_line"] = event.source_line
+                yield Step(happening, event.function, event.number, **shown, **details)
         elif isinstance(event, Returned) and event.function == "initvert" and not event.value.size:
             yield Step("no vertex", last.function, last.number, _source_line=last.source_line)
 

@@ -40,7 +40,9 @@ def test_awkward_cases(cli, cases):
         status, out, error = cli("convert", file)
         if file.stem.startswith("row_count"):
             assert status == 2
-            assert re.search(rf"{file.name}: line \d+: .*promises \d+ rows, but there are \d+", error)
+            assert re.search(
+                rf"{file.name}: line \d+: .*promises \d+ rows, but there are \d+", error
+            )
             continue
         kind = "V" if file.suffix == ".ine" else "H"
         found, expected = map(peers.read_result, (out, file.with_suffix(".expected").read_text()))
@@ -48,7 +50,9 @@ def test_awkward_cases(cli, cases):
         assert len(found[0]) == len(peers.canonical(kind, *expected)[0]), file.name
 
 
-PUBLIC = "bv4.ine cut16_11.ext cut32_16.ext cyclic17_8.ine inf.ine kkd38_6.ine kq20_11.ine lcube.ine"
+PUBLIC = (
+    "bv4.ine cut16_11.ext cut32_16.ext cyclic17_8.ine inf.ine kkd38_6.ine kq20_11.ine lcube.ine"
+)
 PUBLIC += " metric40_11.ine perm5.ine perm7.ine trunc7.ine truss2.ine tsp5.ext tsp5.ine vol2.ext"
 
 
@@ -139,7 +143,10 @@ def test_a_closed_pipe_prints_no_traceback(tmp_path):
         assert (child.stderr.read(), child.wait()) == (b"", 141)
 
 
-@pytest.mark.parametrize(("words", "module"), [(["plot"], "matplotlib"), (["convert", "--scheduler", "x"], "distributed")])
+@pytest.mark.parametrize(
+    ("words", "module"),
+    [(["plot"], "matplotlib"), (["convert", "--scheduler", "x"], "distributed")],
+)
 def test_a_missing_extra_is_named(cli, square, monkeypatch, words, module):
     monkeypatch.setitem(sys.modules, module, None)
     status, _, error = cli(*words, square())

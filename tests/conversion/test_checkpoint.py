@@ -43,7 +43,9 @@ def test_every_row_comes_once_whenever_the_run_is_killed(tmp_path):
     out.write_text("precious")
     for kill in range(1, 9):
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
-            while child.poll() is None and not (rows.exists() and rows.stat().st_size > 8000 * kill):
+            while child.poll() is None and not (
+                rows.exists() and rows.stat().st_size > 8000 * kill
+            ):
                 time.sleep(0.001)
             time.sleep(rng.uniform(0, 0.005))
             child.send_signal(signal.SIGKILL if kill % 2 else signal.SIGINT)
@@ -95,7 +97,9 @@ def test_a_damaged_checkpoint_never_gives_a_wrong_result(cli, stored):
     good, rows = checkpoint.read_bytes(), Path(f"{checkpoint}.rows").read_bytes()
     for _ in range(100):
         at = rng.randrange(len(good))
-        checkpoint.write_bytes(good[:at] + rng.choice([b"", b"7", b"[", b"\xff", b"-"]) + good[at + 1 :])
+        checkpoint.write_bytes(
+            good[:at] + rng.choice([b"", b"7", b"[", b"\xff", b"-"]) + good[at + 1 :]
+        )
         Path(f"{checkpoint}.rows").write_bytes(rows)
         status, out, error = cli("convert", cube, "--checkpoint", checkpoint)
         assert (status, error.count("\n")) in [(0, 0), (2, 1)]

@@ -53,11 +53,14 @@ def test_a_width_gives_the_unbounded_result_or_hands_over(bits, monkeypatch):
     used = set()
     for seed in range(150 if bits < 1000 else 25):
         plan = awkward(seed, bits)
-        request = Request(layout.BASES if seed % 5 == 0 else layout.RAYS, seed % 3 == 0, seed % 5 > 1)
+        request = Request(
+            layout.BASES if seed % 5 == 0 else layout.RAYS, seed % 3 == 0, seed % 5 > 1
+        )
         monkeypatch.setattr(runner, "WIDTHS", ())
         expected = whole_search(plan, request, {})
         monkeypatch.setattr(runner, "WIDTHS", (bits,))
-        assert whole_search(plan, request, workspaces := {}) == expected, seed
+        workspaces = {}
+        assert whole_search(plan, request, workspaces) == expected, seed
         used.add(frozenset(workspaces))
     assert {frozenset([bits]), frozenset([bits, None])} <= used
 

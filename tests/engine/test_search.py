@@ -79,7 +79,9 @@ def test_a_killed_dask_worker_loses_and_doubles_nothing(monkeypatch, cli, tmp_pa
             if len(results) == 10:
                 victim.kill()
         (tmp_path / "square.csv").write_text("0,0\n0,1\n1,0\n1,1\n")
-        _, out, _ = cli("convert", tmp_path / "square.csv", "--scheduler", cluster.scheduler_address)
+        _, out, _ = cli(
+            "convert", tmp_path / "square.csv", "--scheduler", cluster.scheduler_address
+        )
     assert len(results) > 20
     assert corners(results) == list(product((-1, 1), repeat=12))
     assert "facets=4" in out

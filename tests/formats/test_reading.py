@@ -124,7 +124,11 @@ PIECES += [b"end", b"begin", b"linearity 1 ", b"V-representation\n", b"redund 1 
 def damaged(data, rng):
     for _ in range(rng.randint(1, 4)):
         at = rng.randrange(len(data) + 1)
-        data = data[:at] + rng.choice([*PIECES, data[at - 9 : at]]) + data[at + rng.choice([0, 1, 9]) :]
+        data = (
+            data[:at]
+            + rng.choice([*PIECES, data[at - 9 : at]])
+            + data[at + rng.choice([0, 1, 9]) :]
+        )
     return data
 
 

@@ -65,7 +65,9 @@ def test_tall_programs_go_through_the_dual(seed, monkeypatch):
 
 @pytest.mark.parametrize("method", ["revised-simplex", "pdo", "criss-cross"])
 def test_long_runs_stay_accurate(method):
-    problem = lp_problems.dense(40, 30, 0) if method == "criss-cross" else lp_problems.dense(150, 90, 0)
+    problem = (
+        lp_problems.dense(40, 30, 0) if method == "criss-cross" else lp_problems.dense(150, 90, 0)
+    )
     result = lp.solve(**problem, method=method, rng=0)
     assert result.pivots > 250
     assert not result.redone_exactly
@@ -74,7 +76,9 @@ def test_long_runs_stay_accurate(method):
 
 def test_the_duals_are_those_of_highs():
     problem = lp_problems.dense(12, 8, seed=2)
-    assert -lp.solve(**problem).certificate.y_ub == pytest.approx(linprog(**problem).ineqlin.marginals)
+    assert -lp.solve(**problem).certificate.y_ub == pytest.approx(
+        linprog(**problem).ineqlin.marginals
+    )
 
 
 def test_a_spoiled_run_is_redone_exactly(monkeypatch):
@@ -97,9 +101,13 @@ def test_tiny_scales_are_not_mistaken_for_zero(method, gap):
 def test_no_certificate_proves_another_status(seed, claimed):
     stated = lp_problems.small(seed)
     result = lp.solve(**stated, exact=True, method="dual-simplex")
-    proof = result.certificate._replace(ray=result.certificate.point if result.x is not None else None)
+    proof = result.certificate._replace(
+        ray=result.certificate.point if result.x is not None else None
+    )
     proof = proof._replace(ray=result.certificate.ray) if result.status == "unbounded" else proof
-    assert bool(flaw(as_problem(**stated, exact=True), claimed, proof)) == (claimed != result.status)
+    assert bool(flaw(as_problem(**stated, exact=True), claimed, proof)) == (
+        claimed != result.status
+    )
 
 
 @pytest.mark.parametrize(

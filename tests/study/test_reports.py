@@ -12,7 +12,9 @@ def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
         reports.append(json.loads((tmp_path / name).read_text()))
     assert reports[0]["digest"] == reports[1]["digest"]
     assert reports[0]["format_version"] == 1
-    assert {"pylrs", "Python", "NumPy", "Octave", "BLAS", "seed", "command"} < set(reports[0]["provenance"])
+    assert {"pylrs", "Python", "NumPy", "Octave", "BLAS", "seed", "command"} < set(
+        reports[0]["provenance"]
+    )
     verdicts = {row[0]: row[3] for row in reports[0]["tables"][0]["rows"]}
     assert [claim for claim, verdict in verdicts.items() if verdict != "reproduced"] == [
         "The same without pivot 10, 11: rows"
@@ -21,13 +23,18 @@ def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
 
 def test_a_misprint_would_not_reproduce(monkeypatch):
     monkeypatch.setattr(claims, "COLUMNS_2_4", claims.COLUMNS_2_2)
-    assert [c.claim for c in claims._examples(0) if "NOT" in c.verdict] == ["Example 2.4: Dictionary"]
+    assert [c.claim for c in claims._examples(0) if "NOT" in c.verdict] == [
+        "Example 2.4: Dictionary"
+    ]
 
 
 def test_dropping_the_cleaning_lines_changes_the_run():
     plain, without = claims.PlainRunner(2000), claims.PlainRunner(2000, claims._without_cleaning)
     problem = claims.random_problem("small-integer", 4)
-    assert [claims._outcome(runner, problem, 4)[0] for runner in (plain, without)] == ["right", "wrong"]
+    assert [claims._outcome(runner, problem, 4)[0] for runner in (plain, without)] == [
+        "right",
+        "wrong",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,9 @@ def test_a_trace_finds_what_the_port_returns_in_the_same_order():
     steps = list(pylrs.trace("example-1.2", exact=True, check=True))
     V, R = runs.PlainRunner(100).run(example_1_2(), 0, exact=True)
     assert [s.vertex.tolist() for s in steps if s.event == "vertex"] == V.T.tolist()
-    assert [x.tolist() for s in steps if s.event == "ray" for x in (s.vertex, s.ray)] == R.T.tolist()
+    assert [
+        x.tolist() for s in steps if s.event == "ray" for x in (s.vertex, s.ray)
+    ] == R.T.tolist()
     assert {(s.function, s.line) for s in steps if s.pivot} == {("lrs", 13), ("lrs", 20)}
     assert not any(step.violations for step in steps)
     assert steps[0].table().split()[:2] == ["x1", "x2"]

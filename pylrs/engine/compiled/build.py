@@ -23,7 +23,7 @@ _OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrappe
 _WIDEST_UNROLLED = 2048
 
 # Too long or too rarely reached to be worth a copy at each call.
-_NOT_INLINED = {"pivot", "go_to_cobasis", "simplex_step", "multiply_magnitudes", "gcd_with_odd"}
+_NOT_INLINED = {"pivot", "go_to_cobasis", "simplex_step", "multiply_magnitudes", "combine"}
 
 
 def specialise(modules: list[ModuleType], constants: dict[str, Any]) -> dict[str, Any]:
@@ -41,12 +41,23 @@ def specialise(modules: list[ModuleType], constants: dict[str, Any]) -> dict[str
     return namespace
 
 
+def _unrolled(words: int) -> Any:
+    emitted = instructions.unrolled_combination(words)
+
+    def combine(result: Any, p: Any, a: Any, f: Any, c: Any) -> None:
+        emitted(result, p, a, f, c)
+
+    return emitted if words < 5 else numba.njit(**_OPTIONS)(combine)
+
+
 def search_kernel(bits: int) -> Any:
     arithmetic = [words] if bits <= 64 else [naturals, limbs]
     constants: dict[str, Any] = {"BITS": bits, "LIMBS": bits // 64}
     if 64 < bits <= _WIDEST_UNROLLED:
-        constants["combine"] = instructions.unrolled_combination(bits // 64)
-    compiled_run = specialise([instructions, search, overflow, *arithmetic], constants)[run.__name__]
+        constants["combine"] = _unrolled(bits // 64)
+    compiled_run = specialise([instructions, search, overflow, *arithmetic], constants)[
+        run.__name__
+    ]
 
     def entry(
         T: Any,
@@ -83,8 +94,9 @@ def object_code(function: Any) -> bytes:
             symbol.name = ENTRY
         elif not symbol.is_declaration:
             symbol.linkage = "internal"
-            if symbol.is_function and not any(f"{len(n)}{n}B" in symbol.name for n in _NOT_INLINED):
-                symbol.add_function_attribute("alwaysinline")
+            if symbol.is_function:
+                apart = any(f"{len(name)}{name}B" in symbol.name for name in _NOT_INLINED)
+                symbol.add_function_attribute("noinline" if apart else "alwaysinline")
     machine = host_machine()
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     tuning.loop_vectorization = False

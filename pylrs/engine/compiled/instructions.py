@@ -122,7 +122,9 @@ def unrolled_combination(limbs: int) -> Any:
 def funnel(builder: Any, low: Any, high: Any, shift: Any) -> Any:
     """The low word of (high, low) >> shift, for a shift below 64."""
     kind = ir.FunctionType(WORD, [WORD] * 3)
-    return builder.call(builder.module.declare_intrinsic("llvm.fshr", [WORD], kind), [high, low, shift])
+    return builder.call(
+        builder.module.declare_intrinsic("llvm.fshr", [WORD], kind), [high, low, shift]
+    )
 
 
 @on_words()

@@ -78,7 +78,9 @@ def magnitude(target: Words, x: Words, limbs: int) -> None:
     target[-1] = trimmed(target, limbs)
 
 
-def shared_with_all(common: Words, row: Words, size: int, span: int, spare: Words) -> tuple[int, int]:
+def shared_with_all(
+    common: Words, row: Words, size: int, span: int, spare: Words
+) -> tuple[int, int]:
     """Put the odd part of the row's gcd in `common`. Returns its length, and the factors of 2."""
     n, twos = 0, 64 * span
     for i in range(size):
@@ -103,7 +105,9 @@ def shared_with_any(common: Words, row: Words, size: int, span: int, scratch: Wo
     for i in range(1, size):
         x = offset(row, i * span)
         if x[-1]:
-            m = move(running, spare, shorten(spare, product(spare, running, m, x, x[-1]), common, n))
+            m = move(
+                running, spare, shorten(spare, product(spare, running, m, x, x[-1]), common, n)
+            )
     return gcd_with_odd(common, n, running, m)
 
 

@@ -31,6 +31,7 @@ prepare() {
         echo "Installing pylrs[$extra] into $root/.venv" >&2
         python3 -m venv "$root/.venv"
         "$root/.venv/bin/pip" install -q --disable-pip-version-check -e "$root[$extra]" >&2
+        "$root/.venv/bin/python" -m compileall -q "$root/pylrs"  # pip skips this for -e
         touch "$stamp"
     fi
     export PATH="$root/.venv/bin:$PATH"

@@ -1,5 +1,6 @@
 """Write the other description in the format of lrs, as the search finds it."""
 
+import io
 import os
 import sys
 import time
@@ -136,8 +137,8 @@ def _write_matrix(
 
 def _can_rewrite(out: BinaryIO) -> bool:
     """A file that the shell opened with >> is seekable, but all writes go to its end."""
-    if not out.seekable():
-        return False
+    if not out.seekable() or isinstance(out, io.BytesIO):
+        return out.seekable()
     if sys.platform == "win32":
         return out is not sys.stdout.buffer
     import fcntl

@@ -2,9 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from pylrs.engine.frame import FREE, Frame, Vector, echelon
 from pylrs.rational import Rational, dot, primitive
+
+if TYPE_CHECKING:
+    from pylrs.engine.screen import Screen
+
+ENTRIES_WORTH_NUMPY = 20_000
 
 Rows = Iterable[Sequence[Rational]]
 
@@ -29,6 +35,7 @@ class Cone:
         self.frame.remove(set(self.frame.owners) - {FREE})
         self.frame.adopt(self.rows, self.proper)
         self.lines = echelon(self.frame.remove({FREE}))
+        self.screen = screen_for(self.rows, ENTRIES_WORTH_NUMPY)
         self.hidden: list[int] = []
         self.interior = self._find_interior()
 
@@ -40,7 +47,7 @@ class Cone:
             self.proper = [i for i in self.proper if i not in vanishing]
             if not self.proper:
                 return (0,) * self.size
-            answer = self.frame.satisfy(self.rows, dict.fromkeys(self.proper, 1))
+            answer = self.frame.satisfy(self.rows, dict.fromkeys(self.proper, 1), self.screen)
             if isinstance(answer, tuple):
                 return answer
             self.frame.remove(answer)
@@ -62,6 +69,15 @@ class Cone:
     def search_order(self) -> list[int]:
         """The proper rows: first one that is positive on some ray, and last those that fix it."""
         frame, positive = self.frame.copy(), self.proper[0]
-        frame.satisfy(self.rows, dict.fromkeys(self.proper, 0) | {positive: 1})
+        frame.satisfy(self.rows, dict.fromkeys(self.proper, 0) | {positive: 1}, self.screen)
         last = sorted(set(frame.owners) - {positive})
         return [i for i in self.proper if i not in last] + last
+
+
+def screen_for(rows: list[Vector], least_entries: int) -> "Screen | None":
+    """None for so few numbers that importing NumPy would take longer than it saves."""
+    if sum(map(len, rows)) <= least_entries:
+        return None
+    from pylrs.engine.screen import Screen
+
+    return Screen(rows)

@@ -3,12 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from pylrs.rational import dot, primitive
+
+if TYPE_CHECKING:
+    from pylrs.engine.screen import Screen
 
 Vector = tuple[int, ...]
 
 FREE = -1
+
+FEW_ROWS = 40
+"""Up to this many, exact scalar products are quicker than a screen."""
 
 
 @dataclass
@@ -29,6 +36,9 @@ class Frame:
 
     def copy(self) -> "Frame":
         return replace(self, axes=self.axes.copy(), owners=self.owners.copy())
+
+    def unowned(self) -> "Frame":
+        return Frame(self.axes.copy(), [FREE] * len(self.axes), self.scale)
 
     def values(self, row: Vector) -> list[int]:
         return [dot(row, axis) for axis in self.axes]
@@ -57,18 +67,22 @@ class Frame:
         self.owners = [owner for _, owner in pairs if owner not in owners]
         return [axis for axis, owner in pairs if owner in owners]
 
-    def satisfy(self, rows: Sequence[Vector], demands: dict[int, int]) -> Vector | set[int]:
+    def satisfy(
+        self, rows: Sequence[Vector], demands: dict[int, int], screen: "Screen | None" = None
+    ) -> Vector | set[int]:
         """Find y with rows[i].y >= demands[i] for every i in `demands`, by the dual simplex method.
 
-        Demands are 0 or 1. Returns a positive multiple of y or, if there is none, rows of which
-        a positive combination is zero. Every axis must be owned by a row in `demands`.
+        Demands are 0 or 1, and every axis must be owned by a row that has one. Returns a positive
+        multiple of y or, if there is none, rows of which a positive combination is zero.
         """
         size = len(rows[0])
         cost = total([rows[i] for i in self.owners], size)  # makes this frame dual feasible
+        shortlist = screen.for_demands(demands) if screen and len(demands) > FEW_ROWS else None
         stalled = False
         while True:
             y = total([axis for axis, i in zip(self.axes, self.owners) if demands[i]], size)
-            slacks = ((dot(rows[i], y) - self.scale * least, i) for i, least in demands.items())
+            suspects = shortlist(y, self.scale, stalled) if shortlist else demands
+            slacks = ((dot(rows[i], y) - self.scale * demands[i], i) for i in suspects)
             violated = [(slack, i) for slack, i in slacks if slack < 0]
             if not violated:
                 return y

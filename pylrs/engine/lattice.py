@@ -12,11 +12,16 @@ from math import gcd, lcm, prod
 class Lattice:
     """The whole-number combinations of some rows and of `modulus` times the unit vectors."""
 
-    def __init__(self, rows: Iterable[Sequence[int]], size: int, modulus: int) -> None:
+    def __init__(
+        self, rows: Iterable[Sequence[int]], size: int, modulus: int, least: int = 1
+    ) -> None:
+        """Further rows are not read once the determinant is down to its known `least` value."""
         self._modulus = modulus
         self._basis = [[modulus * (j == k) for k in range(size)] for j in range(size)]
         for row in rows:
             self._include([x % modulus for x in row])
+            if self.determinant == least:
+                break
 
     def _include(self, row: list[int]) -> None:
         """Euclid's algorithm on each column in turn keeps the basis triangular."""

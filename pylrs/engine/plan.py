@@ -7,7 +7,7 @@ from math import lcm
 from typing import NamedTuple
 
 from pylrs.engine.cone import Cone
-from pylrs.engine.frame import FREE, Vector
+from pylrs.engine.frame import Vector
 from pylrs.engine.lattice import Lattice
 
 UNVISITED = -1
@@ -53,15 +53,15 @@ class Plan:
         order = tuple(order or cone.search_order())
         basic = order[: len(order) - cone.rank + 1]
         root = (order[0], *order[len(basic) :])
-        frame = cone.frame.copy()
-        frame.owners = [FREE] * cone.rank
+        frame = cone.frame.unowned()
         frame.adopt(cone.rows, root)
         frame.axes = [frame.axes[frame.owners.index(i)] for i in root]
 
         slacks = [frame.values(cone.rows[i]) for i in basic]
         coordinates = list(zip(*frame.axes))
-        lattice = Lattice(slacks, cone.rank, frame.scale)
-        index = lattice.determinant // frame.scale ** (cone.rank - 1)
+        axes_determinant = frame.scale ** (cone.rank - 1)
+        lattice = Lattice(slacks, cone.rank, frame.scale, least=axes_determinant)
+        index = lattice.determinant // axes_determinant
         # Only the ratios of the coordinates matter, so they can be scaled into the lattice.
         multiple = lcm(*map(lattice.order, coordinates)) if index > 1 else 1
         forms = [*slacks, *([multiple * x for x in row] for row in coordinates)]

@@ -1,11 +1,12 @@
 """Which rows of a cone follow from the others."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 
-from pylrs.engine.cone import Cone
-from pylrs.engine.frame import FREE, Vector
+from pylrs.engine.cone import Cone, screen_for
+from pylrs.engine.frame import FEW_ROWS, FREE, Frame, Vector
 from pylrs.rational import dot
+
+ENTRIES_WORTH_NUMPY = 600
 
 
 def essential_rows(cone: Cone) -> list[int]:
@@ -14,42 +15,50 @@ def essential_rows(cone: Cone) -> list[int]:
     This is Clarkson's method. Each row is tested against the facets found so far, not against
     all rows, and a failed test reveals a new facet.
     """
-    heights = {i: dot(cone.rows[i], cone.interior) for i in cone.proper}
-    rows, frame = [*cone.rows, cone.interior], cone.frame.copy()
-    negated = len(cone.rows)
-    facets: dict[int, int] = {}
+    rows, negated = [*cone.rows, cone.interior], len(cone.rows)
+    screen = cone.screen or screen_for(cone.rows, ENTRIES_WORTH_NUMPY)
 
     def first_wall(y: Vector) -> int:
         """The row that a walk from the interior towards y, infinitesimally bent, meets first."""
-        tied = cone.proper
+        tied = screen.maybe_least(cone.proper, y, cone.interior) if screen else cone.proper
         for direction in (y, *cone.frame.axes):
-            tied = list(_least(tied, cone.rows, direction, heights))
+            if len(tied) > 1:
+                slopes = [
+                    Fraction(dot(rows[i], direction), dot(rows[i], cone.interior)) for i in tied
+                ]
+                least = min(slopes)
+                tied = [i for i, slope in zip(tied, slopes) if slope == least]
         return tied[0]
 
     # Start with enough facets to own every axis.
-    frame.owners = [FREE] * cone.rank
-    while FREE in frame.owners:
-        j = frame.owners.index(FREE)
+    frame = cone.frame.unowned()
+    for j in range(cone.rank):
         axis = frame.axes[j]
         if all(dot(rows[i], axis) >= 0 for i in cone.proper):
             axis = tuple(-x for x in axis)
         wall = first_wall(axis)
-        facets[wall] = 0
         frame.exchange(j, wall, frame.values(rows[wall]))
 
-    for i in cone.proper:
+    facets, pending = dict.fromkeys(frame.owners, 0), cone.proper[::-1]
+    while pending:
+        if (i := pending[-1]) in facets:
+            pending.pop()
+            continue
         rows[negated] = tuple(-x for x in rows[i])
-        while i not in facets:
-            y = frame.copy().satisfy(rows, facets | {negated: 1})
-            if isinstance(y, set):
-                break
-            facets[first_wall(y)] = 0
+        if screen:
+            screen.negate_into_last(i)
+        answer = frame.copy().satisfy(rows, facets | {negated: 1}, screen)
+        if isinstance(answer, tuple):
+            facets[first_wall(answer)] = 0
+            continue
+        pending.pop()
+        # The facets that imply this row often imply a good share of the others.
+        if screen and len(pending) > FEW_ROWS and (simplex := _spanned(cone, answer - {negated})):
+            pending = screen.maybe_outside(pending, simplex.axes)
     return sorted(facets)
 
 
-def _least(
-    among: list[int], rows: list[Vector], direction: Vector, heights: dict[int, int]
-) -> Iterator[int]:
-    slopes = [Fraction(dot(rows[i], direction), heights[i]) for i in among]
-    least = min(slopes)
-    return (i for i, slope in zip(among, slopes) if slope == least)
+def _spanned(cone: Cone, owners: set[int]) -> Frame | None:
+    frame = cone.frame.unowned()
+    frame.adopt(cone.rows, sorted(owners))
+    return None if FREE in frame.owners else frame

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from itertools import combinations, product
 from math import gcd
 from statistics import mean
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 from compare.against_lrs import degenerate, engine
 from pylrs.conversion.model import Conversion
-from pylrs.engine import estimate, runner, scheduler, workspace
+from pylrs.engine import cone, estimate, frame, redundancy, runner, scheduler, workspace
 from pylrs.engine.compiled import loader
 from pylrs.engine.lattice import Lattice
 from pylrs.engine.runner import Effort, Request, run_job
@@ -99,3 +100,23 @@ def test_the_index_of_the_lattice_is_the_gcd_of_the_minors(rows):
     minors = [round(abs(np.linalg.det(subset))) for subset in combinations(rows, 3)]
     if any(minors):
         assert Lattice(rows, 3, max(minors)).determinant == gcd(*minors)
+
+
+@pytest.mark.parametrize("scale", [1, 2**52, 2**1200], ids=["small", "rounded", "underflowing"])
+def test_the_float_screen_changes_no_answer(scale, monkeypatch):
+    for seed in range(80):
+        given, rng = degenerate(seed), random.Random(seed)
+        rows = [
+            (row[0], *(x * scale + rng.randint(0, scale > 1) for x in row[1:]))
+            for row in given.rows
+        ]
+        given = replace(given, rows=rows)
+        expected = engine(given), Conversion(given).essential
+        with monkeypatch.context() as patch:
+            for module, name in [
+                (cone, "ENTRIES_WORTH_NUMPY"),
+                (frame, "FEW_ROWS"),
+                (redundancy, "FEW_ROWS"),
+            ]:
+                patch.setattr(module, name, 0)
+            assert (engine(given), Conversion(given).essential) == expected, seed

@@ -7,12 +7,13 @@ from fractions import Fraction
 from pylrs.errors import InputError
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
 from pylrs.formats.keywords import REPRESENTATION, Keywords
-from pylrs.formats.text import LineError, Token, count, looks_numeric, numbers
+from pylrs.formats.text import SPREADSHEET_ERROR, LineError, Token, count, looks_numeric, numbers
 from pylrs.rational import quote
 
 _BEGIN = re.compile(r"(?i)(?:^|(?<=\s))begin(?=[\s,;]*$|[\s,;]+[\d*])")
 _END = re.compile(r"(?i)(?:^|(?<=[\s,;]))end\b")
-_COMMENT = re.compile(r"(?:^|(?<=\s))(?!\*{3,}[\s,;]+\d+[\s,;]+[a-zA-Z]+[\s,;]*$)[*#%].*")
+_STARRED_SIZE = r"\*{3,}[\s,;]+\d+[\s,;]+[a-zA-Z]+[\s,;]*$"
+_COMMENT = re.compile(rf"(?:^|(?<=\s))(?!{_STARRED_SIZE}|{SPREADSHEET_ERROR})[*#%].*")
 _COBASIS_LINE = re.compile(r"[VF]#\d")
 _RESTART = re.compile(r"\*lrs:\s*lrslib")
 

@@ -30,11 +30,16 @@ def read_table(text: str) -> Description:
             raise LineError(line, f"column {cells.index('') + 1} is empty")
         if len(cells) != width:
             raise LineError(line, f"{len(cells)} values, but line {table[start][1]} has {width}")
+    # A separator after the last value, under a heading, is a coordinate that has gone missing.
+    named = len(table[start - 1][0]) if start and delimiter else 0
+    if width < named == len(lines[-1].text.split(delimiter)):
+        raise LineError(table[start][1], f"column {width + 1} is empty")
     if start == 0 and width > 2 and table[0][0] == [str(j) for j in range(width)]:
         warn(table[0][1], "taken as a point; delete the line if it only numbers the columns")
-    values = numbers([Token(cell, line) for cells, line in table[start:] for cell in cells])
-    rows = [(1, *values[i : i + width]) for i in range(0, len(values), width)]
-    return Description("V", width + 1, list(rows))
+    kept = _coordinate_columns(table[start:])
+    values = numbers([Token(cells[j], line) for cells, line in table[start:] for j in kept])
+    rows = [(1, *values[i : i + len(kept)]) for i in range(0, len(values), len(kept))]
+    return Description("V", len(kept) + 1, list(rows))
 
 
 Table = list[tuple[list[str], int]]
@@ -84,11 +89,34 @@ def _without_labels(table: Table) -> Table:
     return table
 
 
+def _coordinate_columns(data: Table) -> list[int]:
+    """All but those that hold nothing but words, such as names or remarks."""
+    first, line = data[0]
+    kept = []
+    for j in range(len(first)):
+        if len(data) > 1 and all(_is_word(cells[j]) for cells, _ in data):
+            warn(line, f"column {j + 1} is taken as labels, not as a coordinate")
+        else:
+            kept.append(j)
+    return kept
+
+
+def _is_word(cell: str) -> bool:
+    return cell[0].isalpha() and not looks_numeric(cell)
+
+
 def _first_data_row(table: Table) -> int:
-    """Skip titles and headings. A full-width row with a number in it is data, even if faulty."""
-    width = len(table[-1][0])
+    """Skip titles and headings. Below those, a full-width row with a number is data, if faulty."""
+    width, start = len(table[-1][0]), None
     for position, (cells, _) in enumerate(table):
         numeric = [looks_numeric(cell) for cell in cells if cell]
-        if any(numeric) and (all(numeric) or len(cells) == width):
-            return position
-    raise InputError("found neither a `begin` line nor a table of numbers")
+        full = len(cells) == width
+        if full and not any(numeric):
+            start = None  # a heading, so whatever came before it was a title
+        elif start is None and any(numeric) and (all(numeric) or full):
+            start = position
+        if full and start is not None and all(numeric):
+            break
+    if start is None:
+        raise InputError("found neither a `begin` line nor a table of numbers")
+    return start

@@ -16,7 +16,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
-_COMMENT = re.compile(r"\s*[#%*]")
+SPREADSHEET_ERROR = r"#(?:[A-Z/0]+[!?]|N/?[AVD]\b|#+[,;\t])"
+"""Such as #DIV/0! and #N/A. These are bad numbers, not comments."""
+_COMMENT = re.compile(rf"\s*(?!{SPREADSHEET_ERROR})[#%*]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _COULD_BE_THOUSANDS = re.compile(r"\W?[1-9]\d{0,2}[,.]\d{3}")
 
 
@@ -54,7 +57,9 @@ def decode(data: bytes) -> str:
     text = text.rstrip("\0")
     if "\0" in text:
         raise InputError("not a text file; unpack it, or save it as .ine, .ext or CSV")
-    return re.sub("\r*\n|[\r\x85\u2028]", "\n", _INVISIBLE.sub("", text))
+    if not text.isascii():
+        text = _INVISIBLE.sub("", text).translate(_FULL_WIDTH)
+    return re.sub("\r*\n|[\r\x85\u2028]", "\n", text)
 
 
 def is_comment(text: str) -> bool:

@@ -49,7 +49,9 @@ def test_what_the_samples_mean():
         lambda text: text.replace("\n", "\r"),
         lambda text: text.replace("\n", "  \n\n"),
         lambda text: text.upper(),
+        lambda text: text.replace("5", "\N{FULLWIDTH DIGIT FIVE}"),
         lambda text: text.rstrip(),
+        lambda text: "Run 7\n" + text.replace(",", " "),
         lambda text: "Measurements of 2026\n\n" + text,
         lambda text: text.replace(",", ";").replace(".", ","),
         lambda text: text.replace(",", "\t").replace(" ", "\t"),
@@ -92,7 +94,14 @@ def test_faults_are_named_with_their_line(old, new, cause):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("1,000;2\n3;4\n", "decimals or thousands"), ("1,2\n3\n4,5\n", "line 2"), ("", "no data")],
+    [
+        ("1,000;2\n3;4\n", "decimals or thousands"),
+        ("1,2\n3\n4,5\n", "line 2"),
+        ("", "no data"),
+        ("x,y\n#DIV/0!,1\n2,3\n", "DIV/0!' is not"),
+        ("1,1\n#N/A,1\n", "line 2"),
+        ("x,y,z\n1,2,\n3,4,\n", "column 3 is empty"),
+    ],
 )
 def test_ambiguous_and_ragged_tables_are_refused(text, cause):
     with pytest.raises(InputError, match=cause):
@@ -102,6 +111,11 @@ def test_ambiguous_and_ragged_tables_are_refused(text, cause):
 def test_an_option_without_effect_on_the_result_gets_a_warning():
     with pytest.warns(FileWarning, match="printcobasis"):
         assert meaning(INE + "printcobasis 1\n") == meaning(INE)
+
+
+def test_a_column_of_words_is_set_aside_with_a_warning():
+    with pytest.warns(FileWarning, match="column 3 is taken as labels"):
+        assert meaning(CSV.replace("\n", ",checked\n")) == meaning(CSV)
 
 
 def test_nonnegative_adds_the_sign_rows():

@@ -86,7 +86,7 @@ def plot(table: np.ndarray, counts: dict[str, np.ndarray], path: str) -> None:
     figure, (left, right) = plt.subplots(1, 2, figsize=(10, 4), layout="constrained")
     printed = np.array(list(TABLE_1.values()))
     for k, rule in enumerate(RULES):
-        left.loglog(printed[:, k::3].ravel(), table[:, k::3].ravel(), "o", label=rule)
+        left.plot(printed[:, k::3].ravel(), table[:, k::3].ravel(), "o", label=rule)
     left.axline((20, 20), (500, 500), color="gray", linewidth=0.8)
     left.set(title="Chen, Pardalos and Saunders, Table 1", xlabel="printed", ylabel="pivots here")
     for k, (method, by_dimension) in enumerate(counts.items()):

@@ -21,7 +21,6 @@ from statistics import geometric_mean
 
 from tabulate import tabulate
 
-from compare import peers
 from pylrs.formats import load
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
@@ -50,6 +49,11 @@ def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Des
         norm = math.isqrt(sum(v * v for v in x))
         table.append((radius if kind == "H" else 1, *(v * radius // norm for v in x)))
     return Description(kind, d + 1, table)
+
+
+def row_texts(result: Path) -> list[str]:
+    lines = result.read_text().partition("\nbegin")[2].partition("\nend")[0].splitlines()[2:]
+    return sorted(" ".join(line.split()) for line in lines)
 
 
 def timed(command: list, limit: float | None = None, **streams) -> float | None:
@@ -88,7 +92,7 @@ def cddexec(source: Path, folder: Path, limit: float) -> tuple[float | None, int
     with source.open() as given, (folder / "c.out").open("w") as out:
         if (seconds := timed(["cddexec_gmp", "--rep"], limit, stdin=given, stdout=out)) is None:
             return None, 0
-    return seconds, len(peers.read_result((folder / "c.out").read_text())[0])
+    return seconds, len(row_texts(folder / "c.out"))
 
 
 def measure(name: str, given: Description, folder: Path, args: argparse.Namespace) -> list:
@@ -100,10 +104,8 @@ def measure(name: str, given: Description, folder: Path, args: argparse.Namespac
     runs = [[timed(command) for command in commands] for _ in range(args.repeats)]
     lrs, one, two = map(min, zip(*runs))
 
-    kind = "V" if given.kind == "H" else "H"
-    rows, linearity = peers.read_result(ours.read_text())
-    expected = peers.canonical(kind, *peers.read_result(theirs.read_text()))
-    if peers.canonical(kind, rows, linearity) != expected or len(rows) != len(expected[0]):
+    # These are full-dimensional hulls and bounded systems, so equal rows are equal text.
+    if (rows := row_texts(ours)) != row_texts(theirs):
         sys.exit(f"{name}: pylrs and lrs disagree")
 
     others = []

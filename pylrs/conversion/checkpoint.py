@@ -70,11 +70,11 @@ class Checkpoint:
             if enough is not None and self.totals.rays > enough:
                 return
 
-    def text(self) -> Iterator[bytes]:
+    def found(self) -> Iterator[Result]:
         """All rows so far, in blocks of whole lines."""
         self._rows.seek(0)
         while block := self._rows.read(2**20):
-            yield block + self._rows.readline()
+            yield Result.of_text(block + self._rows.readline())
 
     def _save(self, jobs: list[Job]) -> None:
         state = self._identity | {

@@ -53,12 +53,13 @@ def write(conversion: Conversion, out: BinaryIO, finished: "Checkpoint | None" =
         totals = finished.totals if finished else count(conversion)
         comments = [_totals(conversion, totals.rays, totals.at_infinity)]
     else:
-        results = with_progress(conversion.results(request_for(conversion)))
-        blocks = finished.text() if finished else (result.text for result in results)
+        results = finished.found() if finished else conversion.results(request_for(conversion))
         if conversion.is_empty and conversion.kind == "H":
-            blocks = iter([lrs_writer.format_row(conversion.contradiction).encode()])
+            results = iter(
+                [Result.of_text(lrs_writer.format_row(conversion.contradiction).encode())]
+            )
         tally = _Tally(options.maxoutput)
-        blocks = tally.watch(blocks)
+        blocks = tally.watch(with_progress(results))
         if options.incidence:
             _write_with_incidence(conversion, out, blocks, tally)
         else:
@@ -81,14 +82,14 @@ class _Tally:
     directions: int = 0
     cut: bool = False
 
-    def watch(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
-        for block in blocks:
-            if self.limit is not None and self.rows + block.count(b"\n") > self.limit:
-                block = b"".join(block.splitlines(True)[: self.limit - self.rows])
-                self.cut = True
-            self.rows += block.count(b"\n")
-            self.directions += block.startswith(b"0") + block.count(b"\n0")
-            yield block
+    def watch(self, results: Iterable[Result]) -> Iterator[bytes]:
+        for result in results:
+            if self.limit is not None and self.rows + result.totals.rays > self.limit:
+                lines = result.text.splitlines(keepends=True)[: self.limit - self.rows]
+                result, self.cut = Result.of_text(b"".join(lines)), True
+            self.rows += result.totals.rays
+            self.directions += result.totals.at_infinity
+            yield result.text
             if self.cut:
                 return
 

@@ -11,15 +11,7 @@ from pylrs.engine.frame import Vector
 from pylrs.engine.plan import Job, Plan
 from pylrs.engine.workspace import CompiledWorkspace, PythonWorkspace, Workspace
 
-WIDTHS = (
-    32,
-    *range(64, 512, 64),
-    *range(512, 2048, 128),
-    *range(2048, 4096, 512),
-    4096,
-    5120,
-    6144,
-)
+WIDTHS = (32, *range(64, 1536, 64), *range(1536, 3072, 128), *range(3072, 6145, 512))
 """In bits. Beyond the last one the search runs on Python's integers."""
 
 HEADROOM = 6
@@ -59,6 +51,12 @@ class Result:
     records: list[Vector] = field(default_factory=list)
     missing: str | None = None
     """A kernel that would have been used, had it been at hand."""
+
+    @classmethod
+    def of_text(cls, text: bytes) -> "Result":
+        """Rows that were written earlier."""
+        directions = text.startswith(b"0") + text.count(b"\n0")
+        return cls(None, Totals(0, text.count(b"\n"), directions), text)
 
 
 Workspaces = dict[int | None, Workspace]

@@ -145,7 +145,7 @@ class CompiledWorkspace(Workspace):
         arrays, shape = self.work[: layout.ARRAYS], self.work[layout.ARRAYS :]
         self._arguments = [*map(_address, arrays), (ctypes.c_int64 * len(shape))(*shape)]
         # A word has at most 20 digits, and a coordinate is two numbers, a sign and separators.
-        self._text = _allocate(self._room * plan.coordinates * (40 * self._limbs + 3))
+        self._text = _allocate(self._room * plan.coordinates * (40 * self._limbs + 3) + 8)
         self._printer_scratch = _allocate((plan.coordinates + 6) * (2 * self._limbs + 4) * 8)
 
     def text(self, as_points: bool) -> bytes:

@@ -160,6 +160,11 @@ def offset(builder: Any, pointer: Any, count: Any) -> Any:
     return builder.gep(pointer, [count])
 
 
+@instruction(lambda pointer, _: types.void(pointer, types.int64))
+def store_word(builder: Any, pointer: Any, word: Any) -> None:
+    builder.store(word, builder.bitcast(pointer, WORD.as_pointer()), align=1)
+
+
 def word_inverse(odd: int) -> int:
     """The inverse modulo 2^64. Each Newton step doubles the five bits that the start has right."""
     inverse: int = times(3, odd) ^ 2

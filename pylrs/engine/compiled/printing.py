@@ -5,7 +5,18 @@ Reducing fractions and finding decimal digits would otherwise take longer than t
 
 from typing import Any
 
-from pylrs.engine.compiled.instructions import below, minus, multiply_add, offset, quotient, times
+import numpy as np
+
+from pylrs.engine.compiled.instructions import (
+    below,
+    minus,
+    multiply_add,
+    offset,
+    quotient,
+    store_word,
+    times,
+    word_length,
+)
 from pylrs.engine.compiled.naturals import (
     Words,
     divide_exactly,
@@ -25,6 +36,8 @@ SPACE, MINUS, SLASH, ZERO, NEWLINE = b" -/0\n"
 CHUNK_DIGITS = 19
 CHUNK = 10**CHUNK_DIGITS - 2**64
 RECIPROCAL = (2**128 - 1) // 10**CHUNK_DIGITS - 2**65
+
+POWERS_OF_TEN = np.array([10**k for k in range(20)], dtype=np.uint64).view(np.int64)
 
 # Arrays in the scratch area. The magnitudes of a row follow, each behind its length.
 COMMON, DIVISOR, SPARE, RUNNING, CHUNKS, MAGNITUDES = range(6)
@@ -49,6 +62,8 @@ def print_rays(
             end += 2
         else:
             n, twos = shared_with_all(common, row, size, span, spare)
+        # What the last denominator was divided by, and where its text is.
+        last_divisor = last_shift = first = last = 0
         for i in range(int(is_point), size):
             x = offset(row, i * span)
             text[end] = MINUS if x[-1] else ZERO
@@ -59,11 +74,15 @@ def print_rays(
                     m = gcd_with_odd(divisor, m, spare, move(spare, x, x[-1]))
                 length = divide_exactly(x, shifted(x, x, x[-1], shift), divisor, m)
                 end = print_natural(text, end, x, length, chunks)
-                if is_point:
+                if is_point and m == 1 and divisor[0] == last_divisor and shift == last_shift:
+                    end += move(offset(text, end), offset(text, first), last - first)
+                elif is_point:
                     length = divide_exactly(spare, shifted(spare, row, row[-1], shift), divisor, m)
+                    last_divisor, last_shift, first = divisor[0] if m == 1 else 0, shift, end
                     if not is_one(spare, length):
                         text[end] = SLASH
                         end = print_natural(text, end + 1, spare, length, chunks)
+                    last = end
             text[end] = SPACE
             end += 1
         text[end - 1] = NEWLINE
@@ -120,9 +139,8 @@ def print_natural(text: Any, end: int, x: Words, n: int, chunks: Words) -> int:
             x[k], remainder = divide_by_chunk(remainder, x[k])
         chunks[count] = remainder
         count, n = count + 1, trimmed(x, n)
-    digits, power = 1, 10
-    while digits <= CHUNK_DIGITS and not below(x[0], power):
-        digits, power = digits + 1, times(power, 10)
+    digits = word_length(x[0]) * 1233 >> 12  # 1233 / 4096 is just below log10(2)
+    digits += not below(x[0], POWERS_OF_TEN[digits])
     end = print_digits(text, end, x[0], digits)
     for k in range(count - 1, -1, -1):
         end = print_digits(text, end, chunks[k], CHUNK_DIGITS)
@@ -141,13 +159,23 @@ def divide_by_chunk(high: int, low: int) -> tuple[int, int]:
 
 
 def print_digits(text: Any, end: int, word: int, digits: int) -> int:
-    at = end + digits
-    while at >= end + 2:
-        rest = quotient(word, 100)
-        pair = minus(word, times(rest, 100))
-        tens = (pair * 103) >> 10
-        text[at - 2], text[at - 1] = ZERO + tens, ZERO + pair - 10 * tens
-        word, at = rest, at - 2
-    if at > end:
-        text[end] = ZERO + word
+    """Write the last `digits` digits, eight at a time. Up to seven bytes beyond are spoiled."""
+    upper = quotient(word, 10**8)
+    top = quotient(upper, 10**8)
+    if digits > 16:
+        end = print_eight(text, end, top, digits - 16)
+    if digits > 8:
+        end = print_eight(text, end, upper - top * 10**8, min(digits - 8, 8))
+    return print_eight(text, end, minus(word, times(upper, 10**8)), min(digits, 8))
+
+
+def print_eight(text: Any, end: int, number: int, digits: int) -> int:
+    """Split into halves, quarters and single digits, each time in all parts of one word at once."""
+    parts = quotient(number, 10**4)
+    parts |= (number - parts * 10**4) << 32
+    hundreds = (parts * 10486 >> 20) & 0x7F_0000_007F
+    parts = hundreds | (parts - hundreds * 100) << 16
+    tens = (parts * 103 >> 10) & 0x000F_000F_000F_000F
+    parts = tens | (parts - tens * 10) << 8
+    store_word(offset(text, end), (parts | 0x3030_3030_3030_3030) >> 8 * (8 - digits))
     return end + digits

@@ -37,12 +37,12 @@ def main(source: Path, result: Path) -> None:
 
     long_runs = {
         "permutahedron 10": permutahedron(10),
-        "h-64, 120 rows": near_sphere("H", 120, 10, 12),
-        "h-256, 150 rows": near_sphere("H", 150, 8, 10**7),
+        "h-64, 140 rows": near_sphere("H", 140, 10, 12),
+        "h-256, 180 rows": near_sphere("H", 180, 8, 10**7),
     }
     table = []
     for name, given in long_runs.items():
-        runs = [[timed(command(given, workers)) for workers in (1, 2)] for _ in range(4)]
+        runs = [[timed(command(given, workers)) for workers in (1, 2)] for _ in range(3)]
         one, two = map(min, zip(*runs))
         table.append([name, one, two, one / two])
     print(tabulate(table, ["input", "1 worker s", "2 workers s", "gain"], "github", floatfmt=".2f"))

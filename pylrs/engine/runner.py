@@ -61,7 +61,7 @@ class Result:
 
 Workspaces = dict[int | None, Workspace]
 
-MOST_TEXT, MOST_RECORDS = 2**23, 2**16
+MOST_TEXT, MOST_RECORDS = 2**21, 2**16
 
 
 def run_job(

@@ -1,0 +1,65 @@
+"""Every `pycon` and `console` block of the documentation runs, and prints what it shows."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from compare import line_map
+from pylrs import lp
+from pylrs.crosscheck import listing
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LENIENT = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=LENIENT).run(test)
+    assert (failed, bool(attempted)) == (0, True)
+
+
+@pages_with("console")
+def test_shell_examples(page, request):
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, shown = example.partition("\n")
+        if "compare" in command or "octave" in command:
+            request.getfixturevalue("octave")
+        run = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        assert doctest.OutputChecker().check_output(shown, run.stdout, LENIENT), run.stdout
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_tables_follow_the_code():
+    assert line_map.PAGE.read_text("utf-8") == line_map.page()
+    deviations, methods = ((ROOT / "docs" / name).read_text("utf-8") for name in ("port.md", "lp.md"))
+    assert all(f"`{edit.new}`" in deviations for edit in listing.EDITS)
+    assert all(f"| `{method}` |" in methods for method in lp.METHODS)

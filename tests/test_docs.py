@@ -37,7 +37,9 @@ def scratch(tmp_path, monkeypatch):
 
 @pages_with("pycon")
 def test_python_examples(page):
-    test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
     failed, attempted = doctest.DocTestRunner(optionflags=LENIENT).run(test)
     assert (failed, bool(attempted)) == (0, True)
 
@@ -48,7 +50,9 @@ def test_shell_examples(page, request):
         command, _, shown = example.partition("\n")
         if "compare" in command or "octave" in command:
             request.getfixturevalue("octave")
-        run = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        run = subprocess.run(
+            command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
         assert doctest.OutputChecker().check_output(shown, run.stdout, LENIENT), run.stdout
 
 
@@ -60,6 +64,8 @@ def test_links_lead_somewhere():
 
 def test_the_tables_follow_the_code():
     assert line_map.PAGE.read_text("utf-8") == line_map.page()
-    deviations, methods = ((ROOT / "docs" / name).read_text("utf-8") for name in ("port.md", "lp.md"))
+    deviations, methods = (
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("port.md", "lp.md")
+    )
     assert all(f"`{edit.new}`" in deviations for edit in listing.EDITS)
     assert all(f"| `{method}` |" in methods for method in lp.METHODS)

@@ -61,6 +61,16 @@ def add_workers(parser: _ActionsContainer) -> None:
     )
 
 
+def add_max_pivots(parser: ArgumentParser, default: int) -> None:
+    parser.add_argument(
+        "--max-pivots",
+        metavar="N",
+        type=whole_number(0),
+        default=default,
+        help="stop after N pivots (default: %(default)s)",
+    )
+
+
 def add_seed(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--seed", metavar="S", type=whole_number(0), default=0, help="random seed (default: 0)"

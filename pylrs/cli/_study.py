@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from pylrs.cli._options import add_seed, whole_number
+from pylrs.cli._options import add_max_pivots, add_seed, whole_number
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS
 
 
@@ -20,13 +20,7 @@ def add_run_options(parser: ArgumentParser) -> None:
         help="the rows of the first vertex, such as 1,2,7 (default: initvert chooses)",
     )
     add_seed(parser)
-    parser.add_argument(
-        "--max-pivots",
-        metavar="N",
-        type=whole_number(0),
-        default=DEFAULT_MAX_PIVOTS,
-        help="stop after N pivots, or N subsets in initvert (default: %(default)s)",
-    )
+    add_max_pivots(parser, DEFAULT_MAX_PIVOTS)
 
 
 def run_options(args: Namespace) -> dict[str, Any]:

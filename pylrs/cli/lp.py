@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pylrs.arrays import as_array
-from pylrs.cli._options import add_file, add_seed, whole_number
+from pylrs.cli._options import add_file, add_max_pivots, add_seed
 from pylrs.conversion.optimum import minimize
 from pylrs.errors import InputError
 from pylrs.formats import display_name, load
@@ -31,13 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--exact", action="store_true", help="solve in rationals")
     add_seed(parser)
-    parser.add_argument(
-        "--max-pivots",
-        metavar="N",
-        type=whole_number(0),
-        default=DEFAULT_MAX_PIVOTS,
-        help="give up after N pivots (default: %(default)s)",
-    )
+    add_max_pivots(parser, DEFAULT_MAX_PIVOTS)
 
 
 def run(args: Namespace) -> int:

@@ -23,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
         "--cases",
         metavar="N",
         type=whole_number(0),
-        default=30,
+        default=20,
         help="random inputs from each family (default: %(default)s)",
     )
     add_seed(parser)

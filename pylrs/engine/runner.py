@@ -80,7 +80,7 @@ def run_job(
     workspaces = {} if workspaces is None else workspaces
     result, deadline = Result(job), time.monotonic() + seconds
     while result.rest:
-        for bits in [*(width for width in WIDTHS if width >= plan.bits + HEADROOM), None]:
+        for bits in _ladder(plan.bits + HEADROOM):
             workspace = _workspace(plan, request, bits, effort, workspaces, result)
             outcome, job = workspace.advance(job, request.report, request.facets)
             _collect(workspace, request, result)
@@ -93,6 +93,15 @@ def run_job(
         if full or time.monotonic() >= deadline:
             break
     return result
+
+
+def _ladder(least: int) -> list[int | None]:
+    """Two widths that fit closely, and then longer steps, because each needs its own kernel."""
+    rungs: list[int] = []
+    for width in WIDTHS:
+        if width >= least and (len(rungs) < 2 or 3 * width >= 4 * rungs[-1]):
+            rungs.append(width)
+    return [*rungs, None]
 
 
 def _workspace(

@@ -2,7 +2,8 @@
 
 import os
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pylrs.engine.compiled import loader
@@ -42,17 +43,17 @@ class Scheduler:
         self._workers = workers or _cores()
         self._alone_for = SECONDS_BEFORE_LOADING if workers else SECONDS_BEFORE_THREADS
         self._waiting = [plan.root] if jobs is None else list(jobs)
-        self._running: dict[Future[Result], tuple[Job, Workspaces | None]] = {}
+        self._running: dict[Future[Result], Job] = {}
         self._spent = 0.0
 
     @property
     def unfinished(self) -> list[Job]:
         """Exactly the work that the results so far do not cover."""
-        return self._waiting + [job for job, _ in self._running.values()]
+        return self._waiting + list(self._running.values())
 
     def __iter__(self) -> Iterator[Result]:
         if self._client is not None:
-            yield from self._share(self._client.get_executor(pure=False))
+            yield from self._on_cluster()
             return
         workspaces: Workspaces = {}
         while self._waiting:
@@ -65,9 +66,7 @@ class Scheduler:
             if self._workers > 1 and self._spent > self._alone_for and not result.missing:
                 break
         if self._waiting:
-            from concurrent.futures import ThreadPoolExecutor
-
-            yield from self._share(ThreadPoolExecutor(self._workers))
+            yield from self._on_threads()
 
     @property
     def _effort(self) -> Effort:
@@ -79,39 +78,65 @@ class Scheduler:
             self._waiting.append(result.rest)
         return result
 
-    def _share(self, executor: "Executor") -> Iterator[Result]:
+    def _on_threads(self) -> Iterator[Result]:
+        from concurrent.futures import ThreadPoolExecutor
+
+        idle: list[Workspaces] = [{} for _ in range(self._workers)]
+
+        def work(job: Job) -> Result:
+            workspaces = idle.pop()
+            try:
+                return run_job(self._plan, self._request, job, Effort.CACHED, 0, workspaces)
+            finally:
+                idle.append(workspaces)
+
+        threads = ThreadPoolExecutor(self._workers)
+        for result in self._share(threads, lambda: work, lambda: self._workers):
+            yield result
+            # Only this thread compiles, because only here does Ctrl-C end the compiler.
+            if result.missing and self._effort == Effort.COMPILE:
+                loader.load(result.missing, may_compile=True)
+
+    def _on_cluster(self) -> Iterator[Result]:
+        """The plan travels with every task, so a worker that dies takes nothing with it."""
+
+        def task() -> Callable[[Job], Result]:
+            options: dict[str, Any] = {"effort": self._effort, "seconds": CLUSTER_TASK_SECONDS}
+            return partial(run_job, self._plan, self._request, **options)
+
+        def workers() -> int:
+            return sum(self._client.nthreads().values()) or 1
+
+        try:
+            yield from self._share(self._client.get_executor(pure=False), task, workers)
+        except PylrsError:
+            raise
+        except Exception as error:
+            raise PylrsError(f"the cluster failed: {type(error).__name__}: {error}") from error
+
+    def _share(
+        self,
+        executor: "Executor",
+        task: Callable[[], Callable[[Job], Result]],
+        workers: Callable[[], int],
+    ) -> Iterator[Result]:
         from concurrent.futures import FIRST_COMPLETED, wait
 
-        local = self._client is None
-        idle: list[Workspaces | None] = []
         try:
             while self._waiting or self._running:
                 started = time.monotonic()
                 # A job in reserve for each worker keeps it busy while this thread writes.
-                wanted = 2 * (
-                    self._workers if local else sum(self._client.nthreads().values()) or 1
-                )
+                wanted = 2 * workers()
                 self._split(2 * wanted)
                 while self._waiting and len(self._running) < wanted:
                     job = self._waiting.pop()
-                    workspaces = idle.pop() if idle else {} if local else None
-                    # Only this thread compiles, because only here does Ctrl-C end the compiler.
-                    effort = Effort.CACHED if local else self._effort
-                    seconds = 0 if local else CLUSTER_TASK_SECONDS
-                    task = (self._plan, self._request, job, effort, seconds, workspaces)
-                    self._running[executor.submit(run_job, *task)] = job, workspaces
+                    self._running[executor.submit(task(), job)] = job
                 done = wait(self._running, return_when=FIRST_COMPLETED).done
                 self._spent += time.monotonic() - started
                 for future in done:
                     result = future.result()
-                    idle.append(self._running.pop(future)[1])
+                    del self._running[future]
                     yield self._accept(result)
-                    if local and result.missing and self._effort == Effort.COMPILE:
-                        loader.load(result.missing, may_compile=True)
-        except Exception as error:
-            if local or isinstance(error, PylrsError):
-                raise
-            raise PylrsError(f"the cluster failed: {type(error).__name__}: {error}") from error
         finally:
             for future in self._running:
                 future.cancel()

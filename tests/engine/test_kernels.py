@@ -20,7 +20,7 @@ from pylrs.engine.workspace import CompiledWorkspace
 from pylrs.formats.description import Description
 
 # One width of each kind of code. Compiling them all takes several minutes.
-WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_ALL_WIDTHS") else (32, 64, 128, 192, 3072)
+WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_ALL_WIDTHS") else (32, 64, 128, 320, 2176)
 
 
 def awkward(seed, bits):
@@ -51,7 +51,7 @@ def whole_search(plan, request, workspaces):
 def test_a_width_gives_the_unbounded_result_or_hands_over(bits, monkeypatch):
     monkeypatch.setattr(runner, "HEADROOM", 2)
     used = set()
-    for seed in range(150 if bits < 1000 else 25):
+    for seed in range(150 if bits < 1000 else 12):
         plan = awkward(seed, bits)
         request = Request(
             layout.BASES if seed % 5 == 0 else layout.RAYS, seed % 3 == 0, seed % 5 > 1

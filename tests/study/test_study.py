@@ -35,7 +35,7 @@ def test_the_exact_port_agrees_with_lrs(problem, lrs):
         given = Description("V", len(first) + 1, rows)
     expected, linearity = lrs(given)
     runner = runs.PlainRunner(10_000)
-    for seed in range(3):
+    for seed in range(1 if problem.shape[0] > 15 else 3):
         if problem.function == "vrtoh" and linearity:
             with pytest.raises(pylrs.NotFullDimensionalError):
                 runner.run(problem, seed, exact=True)

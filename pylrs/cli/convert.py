@@ -74,8 +74,13 @@ def _checkpoint(args: Namespace, conversion: Conversion) -> Any:
 
 def _connect(address: str) -> Any:
     require("distributed", "cluster", "--scheduler")
+    import logging
+
     from distributed import Client
 
+    # Dask would log a traceback for what is reported here in one line.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=CONNECT_SECONDS)
     except (OSError, ValueError) as error:

@@ -112,7 +112,8 @@ class Scheduler:
         except PylrsError:
             raise
         except Exception as error:
-            raise PylrsError(f"the cluster failed: {type(error).__name__}: {error}") from error
+            cause = str(error) or "the scheduler has gone, or has cancelled a job"
+            raise PylrsError(f"the cluster failed: {cause}") from error
 
     def _share(
         self,

@@ -13,6 +13,9 @@ SLOT, COLUMN, SKIP, DEPTH, KEPT, BUDGET, REPORT, ROOM, DROP_UNIT = range(9)
 VISITED, FOUND, AT_INFINITY, WRITTEN = range(9, 13)
 REGISTERS = 13
 
+UNVISITED = -1
+"""In the place of a column: the node itself has yet to be reported."""
+
 LANES = 16
 """Columns of 32- and 64-bit numbers are padded to a multiple of this."""
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from pylrs.engine.cone import Cone
 from pylrs.engine.frame import Vector
 from pylrs.engine.lattice import Lattice
-
-UNVISITED = -1
+from pylrs.engine.layout import UNVISITED
 
 
 class Job(NamedTuple):

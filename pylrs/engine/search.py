@@ -39,11 +39,11 @@ from pylrs.engine.layout import (
     ROOT_SLOT,
     SKIP,
     SLOT,
+    UNVISITED,
     VISITED,
     WRITTEN,
     Work,
 )
-from pylrs.engine.plan import UNVISITED
 
 NONE = -1
 

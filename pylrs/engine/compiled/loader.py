@@ -107,7 +107,9 @@ def _write_cache(name: str, code: bytes) -> None:
 def _compile(name: str) -> bytes:
     """In a process of its own, which takes Numba's memory with it when it ends."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
-    environment["PYTHONPATH"] = os.pathsep.join([*filter(None, sys.path), str(_ENGINE.parents[1])])
+    # The child must import this very copy of pylrs, however this process came by it.
+    home, path = str(_ENGINE.parents[1]), [entry for entry in sys.path if entry]
+    environment["PYTHONPATH"] = os.pathsep.join(path if home in path else [home, *path])
     environment["NUMBA_OPT"] = "0"  # `build` optimises once, when it has the whole kernel
     command = [sys.executable, "-P", "-m", "pylrs.engine.compiled.build", name]
     build = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, env=environment)

@@ -1,4 +1,5 @@
 import io
+import os
 import re
 import subprocess
 import sys
@@ -51,9 +52,12 @@ def test_awkward_cases(cli, cases):
 
 
 PUBLIC = (
-    "bv4.ine cut16_11.ext cut32_16.ext cyclic17_8.ine inf.ine kkd38_6.ine kq20_11.ine lcube.ine"
+    """
+    bv4.ine cut16_11.ext cyclic17_8.ine inf.ine kkd38_6.ine kq20_11.ine lcube.ine metric40_11.ine
+    perm5.ine perm7.ine trunc7.ine truss2.ine tsp5.ext tsp5.ine vol2.ext
+"""
+    + "cut32_16.ext" * bool(os.environ.get("PYLRS_THOROUGH"))
 )
-PUBLIC += " metric40_11.ine perm5.ine perm7.ine trunc7.ine truss2.ine tsp5.ext tsp5.ine vol2.ext"
 
 
 @pytest.mark.filterwarnings("ignore::pylrs.FileWarning")

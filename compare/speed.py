@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 import warnings
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -49,6 +50,17 @@ def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Des
         norm = math.isqrt(sum(v * v for v in x))
         table.append((radius if kind == "H" else 1, *(v * radius // norm for v in x)))
     return Description(kind, d + 1, table)
+
+
+def find_input(name: str) -> Description | None:
+    """Besides the default ones there is cross-D, a cross-polytope by its 2^D facets."""
+    if name in GENERATED:
+        return near_sphere(*GENERATED[name])
+    if name.startswith("cross-"):
+        d = int(name.removeprefix("cross-"))
+        return Description("H", d + 1, [(1, *signs) for signs in product((1, -1), repeat=d)])
+    folder = os.environ.get("PYLRS_CASES")
+    return load(Path(folder, "lrslib", name)) if folder else None
 
 
 def row_texts(result: Path) -> list[str]:
@@ -129,11 +141,9 @@ def main() -> None:
     warnings.simplefilter("ignore")
     table = []
     for name in args.names:
-        if name not in GENERATED and "PYLRS_CASES" not in os.environ:
+        if not (given := find_input(name)):
             print(f"{name} skipped: PYLRS_CASES is not set", file=sys.stderr)
             continue
-        public = Path(os.environ.get("PYLRS_CASES", ""), "lrslib", name)
-        given = near_sphere(*GENERATED[name]) if name in GENERATED else load(public)
         with tempfile.TemporaryDirectory() as folder:
             table.append(measure(name, given, Path(folder), args))
         print(table[-1], file=sys.stderr)

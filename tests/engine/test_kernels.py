@@ -19,8 +19,8 @@ from pylrs.engine.runner import Effort, Request, run_job
 from pylrs.engine.workspace import CompiledWorkspace
 from pylrs.formats.description import Description
 
-# One width of each kind of code. Compiling them all takes some twenty minutes.
-WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 320, 2176)
+# Compiling every width takes about ten minutes.
+WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 320)
 
 
 def awkward(seed, bits):

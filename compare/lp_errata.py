@@ -112,7 +112,7 @@ ERRATA = [
         "revised-simplex",
         beale(),
         [
-            ("revised_simplex", "history, bland = History(), True", "pass"),
+            ("revised_simplex", "watch.needs_bland(key)", "False"),
             ("revised_simplex", "np.abs(d[tied]).argmax()", "0"),
         ],
     ),

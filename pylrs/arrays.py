@@ -107,3 +107,9 @@ def as_generator(rng: Any) -> np.random.Generator:
         raise InputError(
             f"rng must be a non-negative integer or a NumPy Generator, not {rng!r}"
         ) from None
+
+
+def as_count(value: Any, name: str) -> int:
+    if not isinstance(value, int | np.integer) or value < 0:
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    return int(value)

@@ -33,8 +33,11 @@ class Problem:
 
     @property
     def shape(self) -> tuple[int, int]:
-        m, d = self.system[0].shape
-        return m, d
+        """That of `system`, without building it."""
+        first, second = self.arguments
+        if self.function == "htovr":
+            return first.shape[0], first.shape[1]
+        return first.shape[1] + second.shape[1], len(first) + 1
 
 
 def inequalities(name: str, H: Numbers, b: Numbers, start: Sequence[int] | None = None) -> Problem:

@@ -27,7 +27,7 @@ class Conversion:
         self.given, self.workers, self.client = given, workers, client
         self.kind: Kind = "V" if given.kind == "H" else "H"
         self.unit = (1,) + (0,) * (given.columns - 1)
-        implied = given.kind == "H" or (bool(given.rows) and not any(row[0] for row in given.rows))
+        implied = given.kind == "H" or given.implies_apex
         self._implied: list[Row] = [self.unit] if implied else []
 
     @cached_property

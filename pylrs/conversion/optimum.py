@@ -24,7 +24,7 @@ def minimize(given: Description, c: Array, exact: bool = True, **options: Any) -
 
     # The first row is the apex if there are only rays, and otherwise a ray that changes nothing.
     first = np.zeros((1, given.columns), dtype=object)
-    first[0, 0] = int(bool(given.rows) and not any(row[0] for row in given.rows))
+    first[0, 0] = int(given.implies_apex)
     rows = np.vstack([first, one_sided, two_sided])
     bounds = [(0, None)] * (1 + len(one_sided)) + [(None, None)] * len(two_sided)
     result = lp.solve(

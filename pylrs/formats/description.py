@@ -49,6 +49,11 @@ class Description:
     options: Options = field(default_factory=Options)
 
     @property
+    def implies_apex(self) -> bool:
+        """Whether these are rays or lines without a point, which then start at the origin."""
+        return self.kind == "V" and bool(self.rows) and not any(row[0] for row in self.rows)
+
+    @property
     def one_sided(self) -> list[Row]:
         """The inequalities, or the points and rays."""
         return [row for i, row in enumerate(self.rows) if i not in self.linearity]

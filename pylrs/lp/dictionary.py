@@ -24,9 +24,9 @@ class Dictionary:
     """
 
     def __init__(self, lp: Canonical, constants: int = 1, spare_rows: int = 0) -> None:
-        self.n, self.d = n, d = lp.A.shape
+        n, d = lp.A.shape
         require_order(d, "variables")
-        self.z = d + n
+        self.d, self.z = d, d + n
         self.C = zeros(self.z + 1 + spare_rows, d + constants, like=lp.c)
         self.C[:d, :d] = eye(d, like=lp.c)
         self.C[d : self.z, :d], self.C[d : self.z, -1], self.C[self.z, :d] = -lp.A, lp.b, lp.c
@@ -41,18 +41,14 @@ class Dictionary:
         twin.nonbasic = self.nonbasic.copy()
         return twin
 
-    def rows(self, variables: int | Array | slice | list[int]) -> Array:
+    def rows(self, variables: int | Array | list[int]) -> Array:
         return times(self.C[variables], self.R)
 
-    def column(self, j: int | slice) -> Array:
+    def column(self, j: int) -> Array:
         return times(self.C, self.R[:, j])
 
     def column_of(self, variable: int) -> int:
         return int((self.nonbasic == variable).argmax())
-
-    def constants(self) -> Array:
-        """The value of each variable when the nonbasic ones are zero."""
-        return self.column(slice(self.d, None))
 
     def is_basic(self) -> Array:
         basic = np.ones(len(self.C), dtype=bool)

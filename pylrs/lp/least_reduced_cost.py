@@ -5,7 +5,7 @@ import numpy as np
 from pylrs.lp.arithmetic import leading
 from pylrs.lp.augmented import Augmented
 from pylrs.lp.forms import Answer, Canonical
-from pylrs.lp.run import History, Run
+from pylrs.lp.run import CycleWatch, Run
 
 
 def least_reduced_cost(lp: Canonical, run: Run) -> Answer:
@@ -14,13 +14,9 @@ def least_reduced_cost(lp: Canonical, run: Run) -> Answer:
 
 def primal_simplex(D: Augmented, run: Run) -> Answer:
     """Dantzig's rule. Should it return to a basis, Bland's rule finishes the run."""
-    history, bland = History(), False
+    watch = CycleWatch()
     while (j := D.most_improving()) is not None:
-        if bland:
-            history.require_new(D.key)
-        elif history.repeats(D.key):
-            history, bland = History(), True
-        if bland:
+        if watch.needs_bland(D.key):
             j = D.column_of(int(D.nonbasic[leading(D.reduced_costs()) > 0].min()))
         if len(blocking := D.blocking(j)) == 0:
             return D.answer(ray=D.column(j))

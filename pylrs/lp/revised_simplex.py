@@ -6,7 +6,7 @@ from pylrs.arrays import Array, eye, in_arithmetic_of, is_exact, zeros
 from pylrs.errors import RoundoffError
 from pylrs.lp.arithmetic import least, minus, times
 from pylrs.lp.forms import Answer, Bounded, Canonical, through_canonical, unbounded_if_feasible
-from pylrs.lp.run import History, Run, require_order
+from pylrs.lp.run import CycleWatch, Run, require_order
 
 REINVERT_EVERY = 100
 """Swaps, plus the number of rows."""
@@ -75,7 +75,7 @@ class _State:
 
     def minimise(self, c: Array) -> Array | None:
         """Section 3.1. Returns a ray if the cost has no lower bound."""
-        history, bland = History(), False
+        watch = CycleWatch()
         while True:
             pi = times(c[self.basic], self.inverse)  # (18)
             c_hat = minus(c, times(pi, self.A))  # (17)
@@ -84,10 +84,7 @@ class _State:
             if not np.any(gain > 0):  # (20), (21)
                 return None
             key = np.sort(self.basic).tobytes() + self.at_upper.tobytes()
-            if bland:
-                history.require_new(key)
-            elif history.repeats(key):  # (22) can cycle, and Bland's rule cannot
-                history, bland = History(), True
+            bland = watch.needs_bland(key)  # (22) can cycle
             q = int((gain > 0).argmax() if bland else gain.argmax())  # (22)
             self._run.count_pivot()
             if (ray := self._move(q, bland)) is not None:

@@ -40,6 +40,20 @@ class History:
             raise RoundoffError("rounding led the method round a cycle")
 
 
+class CycleWatch:
+    """Switches to Bland's rule, which cannot cycle, once a state has come round again."""
+
+    def __init__(self) -> None:
+        self._history, self._bland = History(), False
+
+    def needs_bland(self, state: Hashable) -> bool:
+        if self._bland:
+            self._history.require_new(state)
+        elif self._history.repeats(state):
+            self._history, self._bland = History(), True
+        return self._bland
+
+
 def require_order(order: int, what: str, limit: int = MAX_MATRIX_ORDER) -> None:
     if order > limit:
         raise InputError(f"this method takes up to {limit:,} {what}, not {order:,}")

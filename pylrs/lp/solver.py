@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, as_array, as_generator
+from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator
 from pylrs.errors import InputError, PylrsError, RoundoffError
 from pylrs.lp.as_lp_type import RowsInBox
 from pylrs.lp.basis_pivot import basis_pivot_lp
@@ -97,8 +97,7 @@ def solve(
     """
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    if not isinstance(max_pivots, int | np.integer) or max_pivots < 0:
-        raise InputError(f"max_pivots must be a whole number, not {max_pivots!r}")
+    max_pivots = as_count(max_pivots, "max_pivots")
     stated = partial(as_problem, c, A_ub, b_ub, A_eq, b_eq, bounds)
     attempt = partial(_attempt, _METHODS[method], as_generator(rng), max_pivots)
     if not exact:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, as_generator
+from pylrs.arrays import Array, Numbers, as_count, as_generator
 from pylrs.catalog.lookup import find_problem
 from pylrs.catalog.problem import Problem, inequalities
 from pylrs.errors import InputError, PivotLimitError
@@ -81,9 +81,7 @@ class Limit:
     COUNTED = ("pivot", "nextset")
 
     def __init__(self, max_pivots: int) -> None:
-        if not isinstance(max_pivots, int | np.integer) or max_pivots < 0:
-            raise InputError(f"max_pivots must be a whole number, not {max_pivots!r}")
-        self._max_pivots = max_pivots
+        self._max_pivots = as_count(max_pivots, "max_pivots")
         self.counts = dict.fromkeys(self.COUNTED, 0)
 
     def count(self, function: str) -> None:

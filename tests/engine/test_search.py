@@ -9,18 +9,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from compare import scaling
 from compare.against_lrs import degenerate, engine
 from pylrs.conversion.model import Conversion
 from pylrs.engine import cone, estimate, frame, redundancy, runner, scheduler, workspace
 from pylrs.engine.compiled import loader
 from pylrs.engine.lattice import Lattice
 from pylrs.engine.runner import Effort, Request, run_job
-from pylrs.formats.description import Description
 
 
 def cube(d, **options):
-    rows = [(1, *(s * (i == j) for j in range(d))) for i in range(d) for s in (1, -1)]
-    return Conversion(Description("H", d + 1, rows), **options)
+    return Conversion(scaling.cube(d), **options)
 
 
 def corners(results):

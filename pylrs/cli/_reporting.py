@@ -7,7 +7,7 @@ from pylrs.cli._options import new_file
 from pylrs.crosscheck import listing
 from pylrs.errors import InputError
 from pylrs.formats.files import write_text
-from pylrs.report import Report, Table, renderer
+from pylrs.reports.model import Report, Table, renderer
 
 
 def add_report(parser: ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from pylrs.crosscheck.comparison import LISTING, MFILES, RECORDINGS, Comparison,
 from pylrs.crosscheck.lockstep import Difference
 from pylrs.crosscheck.protocol import OUTPUTS
 from pylrs.port.source import FUNCTIONS
-from pylrs.report import Report, Table
+from pylrs.reports.model import Report, Table
 
 _SHOWN_DIFFERENCES = 20
 

@@ -7,7 +7,7 @@ from typing import Any
 from pylrs.arrays import Numbers
 from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
 from pylrs.formats.files import FilePath
-from pylrs.report import Report, Table
+from pylrs.reports.model import Report, Table
 from pylrs.study.divergence import Decision, first_decision
 from pylrs.study.matching import Discrepancies, compare_facets, compare_generators
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, as_seed, given_problem

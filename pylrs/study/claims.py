@@ -16,7 +16,7 @@ from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
 from pylrs.polyhedron import Polyhedron
 from pylrs.port.source import paper_line
 from pylrs.progress import progress_bar
-from pylrs.report import Report, Table
+from pylrs.reports.model import Report, Table
 from pylrs.study.checked import wrong_facets, wrong_generators
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner
 from pylrs.study.wording import vector

@@ -1,0 +1,1 @@
+"""Results that can be cited: their model and digest, their renderings and their verification."""

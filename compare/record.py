@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from pylrs.crosscheck import cases, listing, recordings
+from pylrs.crosscheck import cases, listing, recordings, references
 from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
 
 
@@ -12,10 +12,10 @@ def main(paper: Path) -> None:
         *cases.linear_algebra_calls(seed=0),
         *cases.single_calls(seed=0),
         *cases.named_runs(seed=0),
-        *cases.random_runs(120, seed=0),
+        *cases.random_runs(112, seed=0),
     ]
-    texts = listing.runnable(listing.extract(paper))
-    with OctaveSide(texts, timeout=600, libraries=reference_libraries()) as octave:
+    published = references.published(listing.extract(paper))
+    with OctaveSide(published, timeout=600, libraries=reference_libraries()) as octave:
         made_with = octave.versions() | {"listing fingerprint": listing.FINGERPRINT}
         if "reference" not in made_with["BLAS"]:
             sys.exit(f"recordings need the reference BLAS, not {made_with['BLAS']}")

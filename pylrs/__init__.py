@@ -24,6 +24,7 @@ from pylrs.errors import (
 
 if TYPE_CHECKING:
     from pylrs import lp, port
+    from pylrs.crosscheck.harness import compare
     from pylrs.polyhedron import Polyhedron, read
     from pylrs.port import (
         State,
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     )
     from pylrs.study.auditing import audit
     from pylrs.study.checked import htovr, simplex, vrtoh
+    from pylrs.study.claims import reproduce
     from pylrs.study.tracing import trace
 
 __all__ = [
@@ -58,6 +60,7 @@ __all__ = [
     "UnboundedError",
     "__version__",
     "audit",
+    "compare",
     "htovr",
     "initvert",
     "lexmin",
@@ -69,6 +72,7 @@ __all__ = [
     "pivot",
     "port",
     "read",
+    "reproduce",
     "reverse",
     "simplex",
     "slctpivo",
@@ -81,6 +85,8 @@ _HOMES = {
     **dict.fromkeys(["Polyhedron", "read"], "polyhedron"),
     **dict.fromkeys(["htovr", "simplex", "vrtoh"], "study.checked"),
     "audit": "study.auditing",
+    "compare": "crosscheck.harness",
+    "reproduce": "study.claims",
     "trace": "study.tracing",
 }
 

@@ -1,7 +1,7 @@
 # Sourced by the scripts beside it. Makes .venv and installs the system packages that are missing.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools)
+test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools chromium:chromium)
 
 apt_install() {
     local elevate=()

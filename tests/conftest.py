@@ -48,6 +48,11 @@ def cddexec():
 
 
 @pytest.fixture(scope="session")
+def chromium():
+    return _tool("chromium")
+
+
+@pytest.fixture(scope="session")
 def paper():
     return _location("PYLRS_PAPER", "your copy of the paper")
 

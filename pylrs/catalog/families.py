@@ -81,6 +81,49 @@ def _points_and_rays(rng: Generator) -> Problem:
     return hull("", rng.integers(-20, 21, (m, d)) / 10, rng.integers(0, 3, (2, d)))
 
 
+def _near_sphere(rng: Generator) -> Problem:
+    """Every row is a facet, so the tree has some fifty nodes."""
+    normals = rng.normal(size=(12, 5))
+    H = np.round(1000 * normals / np.linalg.norm(normals, axis=1, keepdims=True))
+    return inequalities("", H, [1000] * 12)
+
+
+def _klee_minty(rng: Generator) -> Problem:
+    """A squashed cube, on which the simplex method's path, and so the tree, is long."""
+    d = int(rng.integers(4, 7))
+    shear = np.diag(rng.integers(1, 5, d - 1), -1)
+    order = rng.permutation(2 * d)
+    H = np.vstack([shear - 10 * np.eye(d, dtype=int), shear + 10 * np.eye(d, dtype=int)])
+    return inequalities("", H[order] / 10, np.repeat([0, 1], d)[order])
+
+
+def _cyclic_points(rng: Generator) -> Problem:
+    """Points on the moment curve have the most facets possible."""
+    times = rng.choice(np.arange(-9, 10), 9, replace=False)
+    return hull("", times[:, None] ** np.arange(1, 5))
+
+
+_LOOPING = (
+    [(-8, -11), (-40, 42), (-39, 42), (28, 32), (-5, 16), (-32, -42)],
+    [
+        (669, 249),
+        (707, 608),
+        (26, -2),
+        (-401, -520),
+        (-255, 210),
+        (-112, 99),
+        (696, -173),
+        (250, 364),
+    ],
+)
+
+
+def _looping(rng: Generator) -> Problem:
+    """One random set in a thousand loops. Mirrored, or scaled by powers of two, it still does."""
+    scales = rng.choice([-1, 1], 2) * 2 ** rng.integers(0, 4, 2)
+    return hull("", np.array(_LOOPING[rng.integers(len(_LOOPING))]) * scales, start=(1, 2, 3))
+
+
 FAMILIES: dict[str, Callable[[Generator], Problem]] = {
     "generic": _generic,
     "small-integer": _small_integer,
@@ -94,14 +137,20 @@ FAMILIES: dict[str, Callable[[Generator], Problem]] = {
     "large-integer-points": _large_points,
     "binary-points": _binary_points,
     "points-and-rays": _points_and_rays,
+    "near-sphere": _near_sphere,
+    "klee-minty": _klee_minty,
+    "cyclic-points": _cyclic_points,
 }
+
+ALL_FAMILIES = FAMILIES | {"looping": _looping}
+"""With the one that is chosen to fail, and so has no place in a failure rate."""
 
 
 def family_of(seed: int) -> str:
     """Consecutive seeds take the families in turn."""
-    return list(FAMILIES)[seed % len(FAMILIES)]
+    return list(ALL_FAMILIES)[seed % len(ALL_FAMILIES)]
 
 
 def random_problem(family: str, seed: int) -> Problem:
     rng = np.random.default_rng([zlib.crc32(family.encode()), seed])
-    return replace(FAMILIES[family](rng), name=family)
+    return replace(ALL_FAMILIES[family](rng), name=family)

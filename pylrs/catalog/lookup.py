@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from pylrs.catalog.families import FAMILIES, random_problem
+from pylrs.catalog.families import ALL_FAMILIES, random_problem
 from pylrs.catalog.named import named_problems
 from pylrs.catalog.problem import Problem, from_description
 from pylrs.formats import display_name, load
@@ -11,10 +11,14 @@ from pylrs.formats.files import FilePath
 
 
 def find_problem(source: FilePath) -> Problem:
-    """A file; failing that a named case ("pentagon") or a family and a seed ("decimal:7")."""
-    if isinstance(source, str) and not Path(source).exists():
-        if source in named_problems():
-            return named_problems()[source]
-        if (match := re.fullmatch(r"(.+):([0-9]{1,18})", source)) and match[1] in FAMILIES:
-            return random_problem(match[1], int(match[2]))
-    return from_description(display_name(source), load(source))
+    """A file, or failing that a built-in problem."""
+    may_be_name = isinstance(source, str) and not Path(source).exists()
+    problem = built_in_problem(str(source)) if may_be_name else None
+    return problem or from_description(display_name(source), load(source))
+
+
+def built_in_problem(name: str) -> Problem | None:
+    """A named case ("pentagon"), or a family and a seed ("decimal:7")."""
+    if (match := re.fullmatch(r"(.+):([0-9]{1,18})", name)) and match[1] in ALL_FAMILIES:
+        return random_problem(match[1], int(match[2]))
+    return named_problems().get(name)

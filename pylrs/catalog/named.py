@@ -10,6 +10,12 @@ from pylrs.arrays import Array, as_array
 from pylrs.catalog.problem import Problem, hull, inequalities
 from pylrs.port.linalg import rank
 
+_LOST_PARENT = [
+    *[(-80, 50), (40, -100), (-80, -90), (6, -5), (-60_000, -110_000), (-70, -80)],
+    *[(-50_000, -110_000), (20_000, -110_000), (-10, -11)],
+]
+_LOST_FACETS = [(351, -975), (398, 526), (300, -927), (-157, -817), (248, -450)]
+
 
 def example_1_2() -> Problem:
     """A reconstruction: these rows give the printed vertices and rays in the printed order."""
@@ -108,5 +114,9 @@ def named_problems() -> dict[str, Problem]:
         inequalities("half-space", [(1, 2, 3)], [1]),
         inequalities("point", _axes(2), [1, 2, -1, -2]),
         hull("flat-triangle", [(1, 0, 0), (0, 1, 0), (0, 0, 1)]),
+        # Rounding stops the listing with an index error: at lrs 20, vrtoh 9 and vrtoh 12.
+        hull("lost-parent", _LOST_PARENT, start=(1, 2, 3)),
+        hull("lost-apex", [[3 * 10**14], [6 * 10**14], [6 * 10**14]]),
+        hull("lost-facets", _LOST_FACETS, start=(1, 2, 3)),
     ]
     return {problem.name: problem for problem in problems}

@@ -1,5 +1,6 @@
 """One input for the paper's functions."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -10,6 +11,7 @@ from pylrs.arrays import Array, Numbers, as_matrix
 from pylrs.errors import InputError
 from pylrs.formats.description import Description
 from pylrs.port import arguments
+from pylrs.rational import show
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,3 +66,20 @@ def from_description(name: str, description: Description) -> Problem:
         return inequalities(name, -rest, lead)
     is_point = lead != 0
     return hull(name, rest[is_point] if is_point.any() else 0 * rest[:1], rest[~is_point])
+
+
+def as_text(problem: Problem) -> str:
+    """The numbers, exactly, as a report stores them."""
+    first, second = (np.vectorize(show, otypes=[object])(x).tolist() for x in problem.arguments)
+    return json.dumps([problem.function, first, second, problem.start])
+
+
+def from_text(name: str, text: str) -> Problem:
+    try:
+        function, first, second, start = json.loads(text)
+        read = {"htovr": arguments.system, "vrtoh": arguments.generators}[function]
+        problem = Problem(name, function, read(first, second, True))
+        rows = start and arguments.indices(start, "start", problem.shape[0]).tolist()
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"the input {name} is damaged: {error}") from None
+    return Problem(name, function, problem.arguments, tuple(rows) if rows else None)

@@ -7,9 +7,12 @@ keeps `pylrs convert` quick to start.
 import argparse
 import os
 import shlex
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NoReturn
 
@@ -19,6 +22,8 @@ from pylrs.errors import PylrsError
 COMMANDS = {
     "compare": "run the port beside the M-files under Octave, bit for bit",
     "reproduce": "check the paper's examples and claims",
+    "verify": "repeat a report and confirm its digest",
+    "show": "set the listing and the port side by side",
     "trace": "follow a run of the port, step by step",
     "audit": "find where rounding derails a run",
     "convert": "convert H to V or V to H, exactly",
@@ -26,7 +31,7 @@ COMMANDS = {
     "info": "print counts, dimension and volume",
     "plot": "draw a set in two or three dimensions",
     "lp": "solve a file's maximize or minimize",
-    "mfiles": "print the folder of the M-files, for Octave's addpath",
+    "mfiles": "locate the M-files, or write a copy to edit",
 }
 
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
@@ -67,7 +72,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = _parser(words[0] if words else None).parse_args(words)
         args.command_line = shlex.join(["pylrs", *words])
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _tidy_termination():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             status: int = args.run(args)
         sys.stdout.flush()
@@ -87,6 +92,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     else:
         return status
     return BAD_INPUT
+
+
+@contextmanager
+def _tidy_termination() -> Iterator[None]:
+    """SIGTERM unwinds the stack as Ctrl-C does, so no child process or draft file is left."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous or signal.SIG_DFL)
 
 
 def _say(message: str) -> None:

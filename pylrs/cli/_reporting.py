@@ -1,13 +1,13 @@
-"""The --report option of compare, reproduce and audit."""
+"""The options of the commands that write reports or read the paper."""
 
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from pylrs.cli._options import new_file
-from pylrs.crosscheck import listing
 from pylrs.errors import InputError
-from pylrs.formats.files import write_text
-from pylrs.reports.model import Report, Table, renderer
+from pylrs.reports.model import Report
+from pylrs.reports.rendering import renderer
 
 
 def add_report(parser: ArgumentParser) -> None:
@@ -26,11 +26,38 @@ def _destination(text: str) -> Path:
 
 
 def publish(report: Report, args: Namespace) -> None:
-    report.provenance.setdefault("references that ran", "none; only the port and the engine")
-    report.provenance["listing fingerprint"] = listing.FINGERPRINT
-    report.provenance |= {"seed": str(args.seed), "command": args.command_line}
-    edits = Table("Compatibility edits to the listing", listing.Edit._fields, listing.EDITS)
-    report.appendix.append(edits)
+    report.provenance["command"] = args.command_line
     if args.report:
-        write_text(args.report, renderer(args.report)(report))
+        report.write(args.report)
     print(report)
+
+
+def add_paper(parser: ArgumentParser, default: str = " (default: $PYLRS_PAPER)") -> None:
+    what = "the paper as PDF, text or LaTeX, or a folder of its 13 M-files"
+    parser.add_argument("--paper", metavar="P", type=Path, help=what + default)
+
+
+def paper_of(args: Namespace) -> Path | None:
+    chosen = args.paper or os.environ.get("PYLRS_PAPER")
+    return Path(chosen) if chosen else None
+
+
+def listing_lines(args: Namespace) -> dict[str, dict[int, str]]:
+    """Each function by line number, with its header as line 0. Empty without a paper."""
+    from pylrs.crosscheck.listing import extract
+
+    functions = extract(paper).items() if (paper := paper_of(args)) else ()
+    return {name: {0: f.code} if 0 in f.lines else {0: f.header} | f.lines for name, f in functions}
+
+
+def add_mfiles(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--mfiles",
+        metavar="PATH",
+        type=Path,
+        help="your own version: a folder, or one file of local functions. This runs your code",
+    )
+
+
+def add_repaired(parser: ArgumentParser) -> None:
+    parser.add_argument("--repaired", action="store_true", help="apply the declared repairs")

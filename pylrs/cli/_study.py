@@ -1,16 +1,19 @@
 """The options that trace and audit share."""
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
+from pylrs.catalog.lookup import find_problem
+from pylrs.catalog.problem import Problem
 from pylrs.cli._options import add_max_pivots, add_seed, whole_number
-from pylrs.study.runs import DEFAULT_MAX_PIVOTS
+from pylrs.cli._reporting import add_repaired
+from pylrs.study.runs import DEFAULT_MAX_PIVOTS, started_at
 
 
-def add_run_options(parser: ArgumentParser) -> None:
+def add_run_options(parser: ArgumentParser, optional_file: bool = False) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
+        nargs="?" if optional_file else None,
         help="a file, a named case such as example-1.2, or a family and seed such as decimal:7",
     )
     parser.add_argument(
@@ -21,7 +24,8 @@ def add_run_options(parser: ArgumentParser) -> None:
     )
     add_seed(parser)
     add_max_pivots(parser, DEFAULT_MAX_PIVOTS)
+    add_repaired(parser)
 
 
-def run_options(args: Namespace) -> dict[str, Any]:
-    return {"start": args.start, "rng": args.seed, "max_pivots": args.max_pivots}
+def chosen_problem(args: Namespace) -> Problem:
+    return started_at(find_problem(args.file), args.start)

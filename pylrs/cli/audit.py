@@ -1,24 +1,97 @@
-"""Run the port in doubles and in rationals from one start, and name the line where they part.
+"""Is the result in doubles right? If not, name the line where it parts from the exact run.
 
-Exit status 1 means that the result in doubles is wrong.
+Without FILE, count the wrong answers on each family of random inputs. With --mfiles, judge your
+own code beside the published one; that runs it under Octave, with your rights. Exit status 1
+means a wrong result, by the last version of the code that is listed.
 
 example:
   pylrs audit pentagon --report audit.md
 """
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
 
-from pylrs.cli._reporting import add_report, publish
-from pylrs.cli._study import add_run_options, run_options
-from pylrs.study.auditing import as_report, audit
+from pylrs.catalog.problem import Problem, as_text
+from pylrs.cli._options import whole_number
+from pylrs.cli._reporting import add_mfiles, add_report, publish
+from pylrs.cli._study import add_run_options, chosen_problem
+from pylrs.crosscheck import users_code
+from pylrs.crosscheck.references import USERS
+from pylrs.crosscheck.solver import OctaveSolver
+from pylrs.errors import InputError
+from pylrs.port import source
+from pylrs.reports.model import Input, Recipe, Report
+from pylrs.study import rates
+from pylrs.study.auditing import as_report, audit_problem
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_run_options(parser)
+    add_run_options(parser, optional_file=True)
+    add_mfiles(parser)
+    parser.add_argument(
+        "--cases",
+        metavar="N",
+        type=whole_number(1),
+        help=f"without FILE: inputs from each family (default: {rates.DEFAULT_CASES})",
+    )
     add_report(parser)
 
 
 def run(args: Namespace) -> int:
-    result = audit(args.file, **run_options(args))
-    publish(as_report(result), args)
-    return 0 if result.ok else 1
+    if args.start if args.file is None else args.cases:
+        raise InputError("--start needs a FILE, and --cases needs none")
+    problems = [] if args.file is None else [chosen_problem(args)]
+    settings = {
+        "seed": args.seed,
+        "max_pivots": args.max_pivots
+        if problems
+        else min(args.max_pivots, rates.FAMILY_MAX_PIVOTS),
+        "cases": 0 if problems else args.cases or rates.DEFAULT_CASES,
+        "repaired": args.repaired,
+        "users_code": args.mfiles is not None,
+    }
+    report, right = audited(settings, problems, args.mfiles)
+    publish(report, args)
+    return 0 if right else 1
+
+
+def audited(
+    settings: dict[str, Any], problems: Sequence[Problem], mfiles: Path | None
+) -> tuple[Report, bool]:
+    if problems and mfiles is None:
+        options = settings["seed"], settings["max_pivots"], settings["repaired"]
+        result = audit_problem(problems[0], *options)
+        report, right = as_report(result), result.ok
+    else:
+        report, right = _side_by_side(settings, problems, mfiles)
+    report.recipe = Recipe("audit", settings, [Input.of(p.name, as_text(p)) for p in problems])
+    report.software["the port's source"] = source.digest()
+    report.provenance["seed"] = str(settings["seed"])
+    report.provenance.setdefault("references that ran", "none; only the port and the engine")
+    return report, right
+
+
+def _side_by_side(
+    settings: dict[str, Any], problems: Sequence[Problem], mfiles: Path | None
+) -> tuple[Report, bool]:
+    seed, limit, repaired = settings["seed"], settings["max_pivots"], settings["repaired"]
+    solvers = {"published": rates.published(False, limit)}
+    if repaired:
+        solvers["repaired"] = rates.published(True, limit)
+    with ExitStack() as stack:
+        if mfiles is not None:
+            code = users_code.read(mfiles, repaired)
+            solvers[USERS] = octave = stack.enter_context(OctaveSolver(code, limit))
+        if problems:
+            report, right = rates.one_input(solvers, problems[0], seed)
+        else:
+            report, right = rates.failure_rates(solvers, range(seed, seed + settings["cases"]))
+        if mfiles is not None:
+            report.tables.append(code.table())
+            report.evidence[f"{USERS}: code"] = code.digest
+            report.provenance = octave.side.versions() | {"references that ran": USERS}
+            report.remarks += [f"The first error of {USERS}: {e}" for e in octave.errors[:1]]
+    return report, right

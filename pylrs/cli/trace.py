@@ -11,12 +11,16 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from pylrs.cli._options import new_file
-from pylrs.cli._study import add_run_options, run_options
+from pylrs.cli._reporting import add_paper, listing_lines
+from pylrs.cli._study import add_run_options, chosen_problem
 from pylrs.errors import PivotLimitError, RoundoffError
 from pylrs.formats import display_name
 from pylrs.formats.files import write_text
+from pylrs.port.source import repairs_if
 from pylrs.study.page import Page
-from pylrs.study.tracing import trace
+from pylrs.study.picture import Picture
+from pylrs.study.runs import Limit, stepping_run
+from pylrs.study.tracing import steps_of
 from pylrs.study.tree import Tree
 
 
@@ -28,18 +32,20 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--check", action="store_true", help="test the paper's invariants")
     parser.add_argument("--dot", metavar="F", type=new_file, help="write the tree for Graphviz")
     parser.add_argument("--html", metavar="F", type=new_file, help="write a page to step through")
+    add_paper(parser)
 
 
 def run(args: Namespace) -> int:
-    lines = args.lines or bool(args.html)
-    steps = trace(args.file, exact=args.exact, lines=lines, check=args.check, **run_options(args))
+    problem, listing = chosen_problem(args), listing_lines(args) if args.html else {}
+    events = stepping_run(problem, args.seed, args.exact, repairs_if(args.repaired))
+    steps = steps_of(events, args.lines or bool(args.html), args.check, Limit(args.max_pivots))
     tree, broken = Tree(), 0
-    page = Page(display_name(args.file), tree)
+    page = Page(display_name(args.file), tree, Picture(problem)) if args.html else None
     cut: PivotLimitError | RoundoffError | KeyboardInterrupt | None = None
     try:
         for step in steps:
             tree.add(step)
-            if args.html:
+            if page:
                 page.add(step)
             if args.lines or step.event != "line":
                 print(step, *(f"{'':13}BROKEN {text}" for text in step.violations), sep="\n")
@@ -50,8 +56,9 @@ def run(args: Namespace) -> int:
         cut = error
     if args.dot:
         write_text(args.dot, tree.dot())
-    if args.html:
-        write_text(args.html, page.html(f"Cut short: {cut}" if cut else "The run has ended."))
+    if page:
+        ending = f"Cut short: {cut}" if cut else "The run has ended."
+        write_text(args.html, page.html(ending, listing, args.repaired))
     if isinstance(cut, RoundoffError):
         print(f"pylrs: {cut}", file=sys.stderr)
     elif cut:

@@ -21,8 +21,8 @@ Key = tuple[str, tuple[tuple[tuple[int, ...], bytes], ...]]
 
 
 class BorrowingPortSide(PortSide):
-    def __init__(self, octave: OctaveSide) -> None:
-        super().__init__()
+    def __init__(self, octave: OctaveSide, repaired: bool = False) -> None:
+        super().__init__(repaired=repaired)
         self._octave = octave
         self._known: dict[Key, Array] = {}
         self._wanted: dict[Key, Call] = {}

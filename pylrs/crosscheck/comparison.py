@@ -1,139 +1,186 @@
-"""Run the port beside every reference that is available."""
+"""Run the port beside a set of references."""
 
-from collections import Counter, defaultdict
+import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from pylrs.crosscheck import listing, mfiles, recordings
+from pylrs.crosscheck import recordings
 from pylrs.crosscheck.borrowed import BOUND, BorrowingPortSide
-from pylrs.crosscheck.lockstep import Difference, first_difference
+from pylrs.crosscheck.coverage import Probe
+from pylrs.crosscheck.lockstep import Difference, first_difference, in_numbers
 from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
 from pylrs.crosscheck.port_side import PortSide
 from pylrs.crosscheck.protocol import LINEAR_ALGEBRA, Call, Outcome
-from pylrs.crosscheck.session import DEFAULT_TIMEOUT, OctaveError
+from pylrs.crosscheck.references import MFILES, RECORDINGS, USERS, Reference, own_edition
+from pylrs.crosscheck.session import DEFAULT_TIMEOUT
+from pylrs.crosscheck.tally import Tally
 from pylrs.progress import progress_bar
 
-LISTING, MFILES, RECORDINGS = "published listing", "mfiles", "recordings"
-
 _BATCH = 40
+_MOST_INNER_CALLS = 400
+
+# Octave needs some ten times the port's time, so a call that needs far more is in a loop.
+_GRACE_SECONDS, _SLOWER_BY = 15, 200
 
 
-@dataclass
-class Tally:
-    """How the port fared against one reference."""
-
-    calls: Counter[str] = field(default_factory=Counter)
-    identical: Counter[str] = field(default_factory=Counter)
-    endings: Counter[str] = field(default_factory=Counter)
-    pivots: int = 0
-    differences: list[Difference] = field(default_factory=list)
-
-    def add(self, call: Call, ours: Outcome, theirs: Outcome) -> None:
-        self.calls[call.function] += 1
-        self.endings[ours.ending] += 1
-        self.pivots += min(len(ours.steps), len(theirs.steps))
-        if difference := first_difference(call, ours, theirs):
-            self.differences.append(difference)
-        else:
-            self.identical[call.function] += 1
+class _Rehearsed(NamedTuple):
+    call: Call
+    outcome: Outcome
+    probes: set[int]
 
 
 @dataclass
 class Comparison:
-    tallies: dict[str, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    repaired: bool = False
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    references: list[Reference] = field(default_factory=list)
+    culprits: dict[str, tuple[Difference, Difference]] = field(default_factory=dict)
+    """For a reference: its first run that differs, and the first call within that run that does."""
     octave: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def identical(self) -> bool:
-        return not any(tally.differences for tally in self.tallies.values())
+    same_rounding: bool = True
+    remarks: list[str] = field(default_factory=list)
+    probes: list[Probe] = field(default_factory=list)
+    reached: set[int] = field(default_factory=set)
+    """The probes that were passed in calls on which the port and a reference agree."""
 
     def replay(self) -> None:
         """Compare with the recordings, which need nothing else."""
         recorded, port = recordings.load(), PortSide()
+        recorded.require_whole()
+        tally, self.probes = self.tallies.setdefault(RECORDINGS, Tally()), port.probes.all
         with progress_bar("recordings", len(recorded.calls), "calls") as bar:
-            for call, outcome in zip(recorded.calls, recorded.outcomes):
-                self.tallies[RECORDINGS].add(call, port.run(call), outcome)
+            for call, outcome in zip(recorded.calls, recorded.outcomes, strict=True):
+                if tally.add(call, port.run(call), outcome):
+                    self.reached |= port.probes.hits
                 bar.update()
 
     def run_live(
         self,
         calls: Sequence[Call],
-        published: dict[str, listing.Function] | None,
+        references: Sequence[Reference],
         timeout: float = DEFAULT_TIMEOUT,
         keep_blas: bool = False,
     ) -> None:
-        """Compare with `mfiles/` under Octave, and with the listing if it is given."""
-        references = {LISTING: listing.runnable(published)} if published else {}
-        references[MFILES] = mfiles.texts()
+        self.references += references
         # The sessions close first, which releases any thread that is waiting for one.
         with ThreadPoolExecutor() as threads, ExitStack() as sessions:
-            sides, same_rounding = self._start(references, sessions, timeout, keep_blas)
-            port = PortSide() if same_rounding else BorrowingPortSide(sides[MFILES])
+            algebra, sides = self._start(references, sessions, timeout, keep_blas)
+            port = PortSide(repaired=self.repaired)
+            if not self.same_rounding:
+                port = BorrowingPortSide(algebra, self.repaired)
+            self.probes = port.probes.all
+            self.tallies |= {name: Tally(lenient=name == USERS) for name in sides}
             bar = sessions.enter_context(progress_bar("Octave", len(calls), "calls"))
-            for batch in _batches(calls):
-                futures = {name: threads.submit(side.run, batch) for name, side in sides.items()}
-                try:
-                    outcomes = {name: future.result() for name, future in futures.items()}
-                except OctaveError as error:
-                    cases = ", ".join(dict.fromkeys(call.case for call in batch))
-                    raise OctaveError(f"{error} (running {cases})") from None
-                if isinstance(port, BorrowingPortSide):
-                    port.prepare(batch)
-                for position, call in enumerate(batch):
-                    ours = port.run(call)
-                    for name, theirs in outcomes.items():
-                        self.tallies[name].add(call, ours, theirs[position])
-                bar.update(len(batch))
+            first_runs: dict[str, tuple[Call, Difference]] = {}
+            sent: list[_Rehearsed] = []
+            replies: dict[str, Future[list[Outcome]]] = {}
+            # While Octave works on one batch, the port runs the next.
+            for batch in [*_batches(calls), []]:
+                if not self.same_rounding:
+                    wait(replies.values())  # the port is about to borrow from one of these sessions
+                started = time.monotonic()
+                rehearsed = _rehearse(port, batch)
+                patience = _GRACE_SECONDS + _SLOWER_BY * (time.monotonic() - started)
+                for name, reply in replies.items():
+                    self._judge(name, sent, reply.result(), first_runs)
+                bar.update(len(sent))
+                sent, capped = rehearsed, [*map(_capped, rehearsed)]
+                replies = {
+                    name: threads.submit(side.run, capped, patience if name == USERS else None)
+                    for name, side in sides.items()
+                    if batch
+                }
+            for name, (call, difference) in first_runs.items():
+                self.culprits[name] = difference, _culprit(port, sides[name], call, difference)
+
+    def _judge(
+        self,
+        name: str,
+        sent: list[_Rehearsed],
+        outcomes: list[Outcome],
+        first_runs: dict[str, tuple[Call, Difference]],
+    ) -> None:
+        for (call, ours, probes), theirs in zip(sent, outcomes, strict=True):
+            if self.tallies[name].add(call, ours, theirs):
+                self.reached |= probes
+            else:
+                first_runs.setdefault(name, (call, self.tallies[name].differences[-1]))
 
     def _start(
-        self,
-        references: dict[str, dict[str, str]],
-        sessions: ExitStack,
-        timeout: float,
-        keep_blas: bool,
-    ) -> tuple[dict[str, OctaveSide], bool]:
-        """Start an Octave for each reference, on the reference BLAS if that can be had."""
+        self, references: Sequence[Reference], sessions: ExitStack, timeout: float, keep_blas: bool
+    ) -> tuple[OctaveSide, dict[str, OctaveSide]]:
+        """An Octave for linear algebra and one for each reference, on the reference BLAS if there.
 
-        def start(libraries: str) -> tuple[dict[str, OctaveSide], bool]:
+        The first runs none of a user's code, which could replace `inv`.
+        """
+
+        def start(libraries: str) -> tuple[OctaveSide, dict[str, OctaveSide]]:
+            wanted = {MFILES: own_edition()} | {each.name: each for each in references}
             sides = {
-                name: sessions.enter_context(OctaveSide(texts, timeout, libraries))
-                for name, texts in references.items()
+                name: sessions.enter_context(OctaveSide(reference, timeout, libraries))
+                for name, reference in wanted.items()
             }
-            self.octave = sides[MFILES].versions()
-            return sides, rounds_as_recorded(sides[MFILES])
+            algebra = sides[MFILES]
+            self.octave, self.same_rounding = algebra.versions(), rounds_as_recorded(algebra)
+            return algebra, {each.name: sides[each.name] for each in references}
 
-        sides, same_rounding = start("")
+        started = start("")
         installed = self.octave["BLAS"].partition(" (")[0]
-        if not same_rounding and not keep_blas and (libraries := reference_libraries()):
+        if not self.same_rounding and not keep_blas and (libraries := reference_libraries()):
             sessions.close()
-            sides, same_rounding = start(libraries)
-            self.notes.append(
+            started = start(libraries)
+            self.remarks.append(
                 f"Octave's own BLAS ({installed}) rounds differently,"
                 " so Octave ran on the system's reference BLAS and LAPACK."
             )
-        if not same_rounding:
-            self.notes.append(
+        if not self.same_rounding:
+            self.remarks.append(
                 f"Octave's BLAS ({installed}) does not round like the reference one. Its linear"
                 f" algebra was held to {BOUND}, and everything computed from it to the bit."
             )
-        return sides, same_rounding
+        return started
+
+
+def _rehearse(port: PortSide, batch: Sequence[Call]) -> list[_Rehearsed]:
+    if isinstance(port, BorrowingPortSide):
+        port.prepare(batch)
+    return [_Rehearsed(call, port.run(call), port.probes.hits.copy()) for call in batch]
+
+
+def _capped(rehearsed: _Rehearsed) -> Call:
+    """One pivot more than the port made is a difference already, and may be the first of many."""
+    call, outcome, _ = rehearsed
+    return replace(call, pivot_limit=min(call.pivot_limit, len(outcome.steps) + 1))
+
+
+def _culprit(port: PortSide, side: OctaveSide, call: Call, difference: Difference) -> Difference:
+    """Give Octave, one by one, the calls that the port made on its way to the difference."""
+    (ours,) = _rehearse(port, [call])
+    (theirs,) = side.run([_capped(ours)])
+    agreed = min(len(ours.outcome.steps), len(theirs.steps))
+    if difference.step.startswith("pivot "):
+        agreed = int(difference.step.removeprefix("pivot ")) - 1
+    # A wrong output may have arisen anywhere, but a wrong pivot only since the last right one.
+    inner = port.inner_calls(call, range(0 if difference.step == "output" else agreed, agreed + 1))
+    for batch in _batches(inner[:_MOST_INNER_CALLS]):
+        for (each, mine, _), other in zip(_rehearse(port, batch), side.run(batch), strict=True):
+            if found := in_numbers(each, mine, other):
+                return found
+    return difference
 
 
 def rounds_as_recorded(octave: OctaveSide) -> bool:
     """Probe the BLAS. Its name is not enough, and the port must not be the judge."""
     recorded = recordings.load()
-    probes = [run for run in zip(recorded.calls, recorded.outcomes) if _is_probe(run[0])]
+    runs = zip(recorded.calls, recorded.outcomes, strict=True)
+    probes = [run for run in runs if run[0].function in LINEAR_ALGEBRA]
     outcomes = octave.run([call for call, _ in probes])
     return not any(
         first_difference(call, live, then) for (call, then), live in zip(probes, outcomes)
     )
-
-
-def _is_probe(call: Call) -> bool:
-    return call.function in LINEAR_ALGEBRA
 
 
 def _batches(calls: Sequence[Call]) -> list[list[Call]]:

@@ -1,7 +1,7 @@
 """Find the first place where two outcomes of one call differ.
 
 Doubles are compared by their bits, so +0 and -0 differ. Shapes must agree, except that all
-empty matrices are equal and a 1-D result matches a row or a column.
+empty matrices are equal.
 """
 
 from itertools import zip_longest
@@ -10,7 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.protocol import USES_GLOBALS, Call, Outcome, Step, digest, output_names
+from pylrs.crosscheck.protocol import (
+    COLUMN_OUTPUTS,
+    USES_GLOBALS,
+    Call,
+    Outcome,
+    Step,
+    digest,
+    output_names,
+)
 
 
 class Difference(NamedTuple):
@@ -28,41 +36,64 @@ Mismatch = tuple[str, str, str] | tuple[str, str, str, int]
 
 
 def first_difference(call: Call, ours: Outcome, theirs: Outcome) -> Difference | None:
-    def at(step: str, mismatch: Mismatch) -> Difference:
-        return Difference(call.case, call.seed, call.function, step, *mismatch)
+    return in_numbers(call, ours, theirs) or in_wording(call, ours, theirs)
 
+
+def in_pivots(call: Call, ours: Outcome, theirs: Outcome) -> Difference | None:
+    """Among the pivots that both sides made."""
     for number, pair in enumerate(zip(ours.steps, theirs.steps), 1):
         if mismatch := _compare_steps(call, *pair):
-            return at(f"pivot {number}", mismatch)
-    # The port gives up on an endless loop; the listing must then still be running at the limit.
-    if (ours.ending, theirs.ending) != ("endless", "pivot limit"):
-        if ours.ending != theirs.ending or ours.ending == "error":
-            return at("end", ("ending", _ending(ours), _ending(theirs)))
-        if len(ours.steps) != len(theirs.steps):
-            return at("end", ("pivots", str(len(ours.steps)), str(len(theirs.steps))))
-    for name, *values in zip(output_names(call.function), ours.outputs, theirs.outputs):
-        if mismatch := compare_matrices(name, *values):
-            return at("output", mismatch)
-    if ours.messages != theirs.messages:
-        lines = zip_longest(ours.messages, theirs.messages, fillvalue="(none)")
-        return at(
-            "output", next(("message", mine, other) for mine, other in lines if mine != other)
-        )
-    if ours.ending == "flat" and ours.detail != theirs.detail:
-        return at("end", ("error text", ours.detail, theirs.detail))
-    if ours.draws != theirs.draws:
-        return at("end", ("calls of randperm", str(ours.draws), str(theirs.draws)))
+            return _at(call, f"pivot {number}", mismatch)
     return None
 
 
+def in_numbers(call: Call, ours: Outcome, theirs: Outcome) -> Difference | None:
+    if difference := in_pivots(call, ours, theirs):
+        return difference
+    if ours.ending != theirs.ending or ours.ending == "error":
+        return _at(call, "end", ("ending", _ending(ours), _ending(theirs)))
+    if ours.loops and theirs.ending != "pivot limit":
+        return _at(call, "end", ("ending", "stopped as endless", _ending(theirs)))
+    if len(ours.steps) != len(theirs.steps):
+        return _at(call, "end", ("pivots", str(len(ours.steps)), str(len(theirs.steps))))
+    names = output_names(call.function) if ours.ending == "returned" else ()
+    if not len(ours.outputs) == len(theirs.outputs) == len(names):
+        counts = (f"{len(side.outputs)} of {len(names)}" for side in (ours, theirs))
+        return _at(call, "output", ("number of outputs", next(counts), next(counts)))
+    for name, mine, other in zip(names, ours.outputs, theirs.outputs):
+        if mismatch := compare_matrices(name, mine, other):
+            return _at(call, "output", mismatch)
+    return None
+
+
+def in_wording(call: Call, ours: Outcome, theirs: Outcome) -> Difference | None:
+    """In what leaves every number as it is."""
+    for mine, other in zip_longest(ours.messages, theirs.messages):
+        if mine != other:
+            return _at(call, "output", ("message", mine or "(none)", other or "(none)"))
+    if ours.ending == "flat" and ours.detail != theirs.detail:
+        return _at(call, "end", ("error text", ours.detail, theirs.detail))
+    if ours.draws != theirs.draws:
+        return _at(call, "end", ("calls of randperm", str(ours.draws), str(theirs.draws)))
+    return None
+
+
+def _at(call: Call, step: str, mismatch: Mismatch) -> Difference:
+    return Difference(call.case, call.seed, call.function, step, *mismatch)
+
+
 def _ending(outcome: Outcome) -> str:
+    if outcome.ending == "pivot limit":
+        return "still pivoting (an endless loop?)"
     return f"{outcome.ending} ({outcome.detail})" if outcome.detail else outcome.ending
 
 
 def _compare_steps(call: Call, ours: Step, theirs: Step) -> Mismatch | None:
-    if isinstance(ours, str) or isinstance(theirs, str) or ours.shape != theirs.shape:
+    if isinstance(ours, str) or isinstance(theirs, str):
         same = digest(ours) == digest(theirs)
         return None if same else ("digest of the globals", digest(ours), digest(theirs))
+    if ours.shape != theirs.shape:
+        return "entries in the globals", str(ours.size), str(theirs.size)
     if ours.tobytes() == theirs.tobytes():
         return None
     rows, columns = _dictionary_shape(call)
@@ -89,8 +120,8 @@ def _dictionary_shape(call: Call) -> tuple[int, int]:
 def compare_matrices(name: str, ours: Array, theirs: Array) -> Mismatch | None:
     if ours.size == theirs.size == 0:
         return None
-    if ours.ndim < 2 and 1 in theirs.shape:
-        ours, theirs = ours.ravel(), theirs.ravel()
+    if ours.ndim < theirs.ndim:
+        ours = ours.reshape((-1, 1) if name in COLUMN_OUTPUTS else (1, -1))
     if ours.shape != theirs.shape:
         return f"size({name})", str(ours.shape), str(theirs.shape)
     distance = _ordinal(ours) != _ordinal(theirs)

@@ -9,34 +9,65 @@ from pathlib import Path
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.protocol import OUTPUTS, USES_GLOBALS, Call, Ending, Outcome
-from pylrs.crosscheck.session import DEFAULT_TIMEOUT, Session
+from pylrs.crosscheck.protocol import (
+    OUTPUTS,
+    USES_GLOBALS,
+    Call,
+    Ending,
+    Outcome,
+    Step,
+    with_globals,
+)
+from pylrs.crosscheck.references import Reference
+from pylrs.crosscheck.session import DEFAULT_TIMEOUT, OctaveError, OctaveTimeout, Session
+from pylrs.errors import InputError
 
 _INDEX_ERRORS = ("Octave:index-out-of-bounds", "Octave:nonconformant-args", "pylrs:index")
+_RENAMED = {"pylrs_unwatched_pivot": "pivot", "pylrs_lrs_from_globals": "lrs"}
 
 
 class OctaveSide(Session):
     """The 13 M-files, with `pivot` logged and `randperm` replaced."""
 
     def __init__(
-        self, mfiles: dict[str, str], timeout: float = DEFAULT_TIMEOUT, libraries: str = ""
+        self, reference: Reference, timeout: float = DEFAULT_TIMEOUT, libraries: str = ""
     ) -> None:
-        driver = files("pylrs.crosscheck").joinpath("octave").iterdir()
-        renamed = re.sub(r"function\s+pivot", "function pylrs_unwatched_pivot", mfiles["pivot"])
-        super().__init__(
-            mfiles
-            | {"pylrs_unwatched_pivot": renamed}
-            | {file.name.removesuffix(".m"): file.read_text() for file in driver},
-            timeout,
-            libraries,
-        )
+        self.reference, self._parsed = reference, not reference.origins
+        driver = {
+            file.name.removesuffix(".m"): with_globals(file.read_text(), reference.globals)
+            for file in files("pylrs.crosscheck").joinpath("octave").iterdir()
+        }
+        # Octave goes by a file's name, whatever its first function is called.
+        watched = {"pylrs_unwatched_pivot": reference.texts["pivot"]}
+        super().__init__(reference.texts | watched | driver, timeout, libraries)
 
-    def run(self, calls: Sequence[Call]) -> list[Outcome]:
+    def run(self, calls: Sequence[Call], timeout: float | None = None) -> list[Outcome]:
         """One exchange carries the whole batch, since each costs some 20 ms."""
+        self._require_syntax()
         matrices = [matrix for call in calls for matrix in _request(call)]
         packed = np.concatenate([[*m.shape, *m.ravel("F")] for m in matrices])
-        reply = _unpack(np.ravel(self.feval("pylrs_batch", packed)))
+        try:
+            reply = _unpack(np.ravel(self.feval("pylrs_batch", packed, timeout=timeout)))
+        except OctaveError as error:
+            note = self.folder / "position.txt"
+            if not note.is_file():
+                raise
+            call = calls[min(int(note.read_text() or 0), len(calls) - 1)]
+            place = f"{call.function.removeprefix('run_')} on {call.case} (seed {call.seed})"
+            hint = "; is there an endless loop?" * isinstance(error, OctaveTimeout)
+            raise type(error)(f"{self.reference.name}: {place}: {error}{hint}") from None
         return [_outcome(reply) for _ in calls]
+
+    def _require_syntax(self) -> None:
+        for name in () if self._parsed else self.reference.texts:
+            file = "pylrs_unwatched_pivot" if name == "pivot" else name
+            if (message := self.feval("pylrs_parse", file)).startswith("parse error"):
+                name = _RENAMED.get(name, name)
+                line, parts = re.search(r"near line (\d+)", message), message.split("\n\n")
+                place = self.reference.origins.get(name, f"{name}.m")
+                place += f": line {line[1]}" if line else ""
+                raise InputError(f"{place}: {parts[:2][-1].strip()} in {name}")
+        self._parsed = True
 
     def versions(self) -> dict[str, str]:
         return {"Octave": self.feval("version"), "BLAS": self.feval("version", "-blas")}
@@ -66,21 +97,27 @@ def _unpack(packed: Array) -> Iterator[Array]:
 
 
 def _outcome(reply: Iterator[Array]) -> Outcome:
-    results, draws = map(int, next(reply).ravel())
-    printed, identifier, message = (
-        next(reply).astype(np.uint8).tobytes().decode(errors="replace") for _ in range(3)
+    results, pivots, draws = map(int, next(reply).ravel())
+    printed, identifier, message, place = (
+        next(reply).astype(np.uint8).tobytes().decode(errors="replace") for _ in range(4)
     )
-    steps = list(next(reply).T)
+    steps: list[Step] = [next(reply).ravel() for _ in range(pivots)]
     outputs = [next(reply) for _ in range(results)]
-    ending = _ending(identifier, message)
+    ending = _ending(identifier, message, place)
+    if ending == "error":
+        message = f"{place}: {message}"
+    for ours, theirs in _RENAMED.items():
+        message = message.replace(ours, theirs)
     return Outcome(ending, outputs, printed.splitlines(), steps, draws, message)
 
 
-def _ending(identifier: str, message: str) -> Ending:
-    if not message:
+def _ending(identifier: str, message: str, place: str) -> Ending:
+    if not (identifier or message or place):
         return "returned"
     if identifier == "pylrs:limit":
         return "pivot limit"
     if identifier in _INDEX_ERRORS:
         return "index error"
-    return "flat" if "full dimensional" in message else "error"
+    # vrtoh has one error of its own, whatever its wording.
+    deliberate = place.startswith("vrtoh ") and not identifier.startswith(("Octave:", "pylrs:"))
+    return "flat" if deliberate else "error"

@@ -6,24 +6,45 @@ rather than time. In a child, all of that can be configured first and killed aft
 
 import os
 import pickle
+import queue
+import shutil
 import sys
+import threading
+from contextlib import suppress
+from typing import Any
+
+import psutil
 
 
-def serve() -> None:
+def listen(requests: "queue.SimpleQueue[Any]", folder: str) -> None:
+    """The pipe closes however the parent ends, SIGKILL included. Octave must not outlive it."""
+    with suppress(EOFError, OSError, pickle.UnpicklingError), os.fdopen(os.dup(0), "rb") as pipe:
+        while True:
+            requests.put(pickle.load(pipe))
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+    shutil.rmtree(folder, ignore_errors=True)
+    os._exit(0)
+
+
+def serve(folder: str) -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # oct2py prints; the pipe is for replies
+    import numpy  # noqa: F401  (first here, since both threads need it)
+
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=listen, args=(requests, folder), daemon=True).start()
     from oct2py import octave
 
     try:
         while True:
-            function, arguments = pickle.load(sys.stdin.buffer)
+            function, arguments = requests.get()
             pickle.dump(octave.feval(function, *arguments, nout=1, verbose=False), replies)
             replies.flush()
-    except EOFError:
-        pass
     finally:
         octave.exit()
 
 
 if __name__ == "__main__":
-    serve()
+    serve(sys.argv[1])

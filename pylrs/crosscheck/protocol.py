@@ -1,6 +1,7 @@
 """A call, and what came of it: the terms in which Octave and the port are compared."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -35,6 +36,13 @@ OUTPUTS = {
     "mtimes": ("C",),
 }
 LINEAR_ALGEBRA = ("inv", "mldivide", "mtimes")
+COLUMN_OUTPUTS = ("xk", "b", "x")
+"""Every other output that the port returns 1-D is a row."""
+
+CALLEES_FIRST = (
+    *("lmv", "nextset", "lexmin", "pivot", "lxminrat", "reverse", "slctpivo", "tratodic"),
+    *("initvert", "lrs", "simplex", "htovr", "vrtoh"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +58,7 @@ class Call:
     pivot_limit: int = 0
 
 
-Ending = Literal["returned", "flat", "index error", "pivot limit", "endless", "error"]
+Ending = Literal["returned", "flat", "index error", "pivot limit", "error"]
 
 Step = Array | str
 """Dictionary, Basis and Nbasis after a pivot, flattened by columns; or a digest of that."""
@@ -65,6 +73,9 @@ class Outcome:
     steps: list[Step]
     draws: int
     detail: str = ""
+    """The text of the error, if there was one."""
+    loops: bool = False
+    """Whether the port, left to itself, would have stopped the run as endless."""
 
 
 def digest(step: Step) -> str:
@@ -75,3 +86,9 @@ def digest(step: Step) -> str:
 
 def output_names(function: str) -> tuple[str, ...]:
     return OUTPUTS[function] + (GLOBALS if function in USES_GLOBALS else ())
+
+
+def with_globals(code: str, names: tuple[str, ...]) -> str:
+    """Our own M-code, for use beside code that has other names for the three globals."""
+    renamed = dict(zip(GLOBALS, names))
+    return re.sub(rf"\b({'|'.join(GLOBALS)})\b", lambda match: renamed[match[0]], code)

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.protocol import Call, Outcome, digest
+from pylrs.crosscheck.listing import FINGERPRINT
+from pylrs.crosscheck.protocol import OUTPUTS, Call, Outcome, digest
 from pylrs.errors import InputError
 from pylrs.formats.files import replacing
 
@@ -29,23 +30,41 @@ class Recordings:
     calls: list[Call]
     outcomes: list[Outcome]
 
+    def require_whole(self) -> None:
+        if (made_from := self.made_with.get("listing fingerprint")) != FINGERPRINT:
+            raise InputError(f"recorded from the listing {made_from}, not from {FINGERPRINT}")
+        if absent := OUTPUTS.keys() - {call.function for call in self.calls}:
+            raise InputError(f"the recordings have no call of {', '.join(sorted(absent))}")
+
     def save(self, path: Path) -> None:
         document = {
             "format": "pylrs-recordings",
             "format_version": FORMAT_VERSION,
             "made_with": self.made_with,
-            "runs": [_encode_run(*run) for run in zip(self.calls, self.outcomes)],
+            "count": len(self.calls),
+            "runs": [_encode_run(*run) for run in zip(self.calls, self.outcomes, strict=True)],
         }
         with replacing(path) as file:
             file.write(lzma.compress(json.dumps(document).encode()))
 
 
-def load(path: Path = SHIPPED) -> Recordings:
-    document = json.loads(lzma.decompress(path.read_bytes()))
-    if document["format_version"] > FORMAT_VERSION:
-        raise InputError(f"{path}: these recordings need a newer pylrs")
-    runs = document["runs"]
-    return Recordings(document["made_with"], [*map(_call, runs)], [*map(_outcome, runs)])
+def load(path: Path | None = None) -> Recordings:
+    """Recordings that cannot speak for the whole published listing are refused."""
+    path = path or SHIPPED
+    try:
+        document = json.loads(lzma.decompress(path.read_bytes()))
+        if document["format_version"] > FORMAT_VERSION:
+            raise InputError("these recordings need a newer pylrs")
+        runs = document["runs"]
+        if document.get("count", len(runs)) != len(runs):
+            raise InputError(f"{document['count']} calls were recorded, but {len(runs)} are there")
+        recorded = Recordings(document["made_with"], [*map(_call, runs)], [*map(_outcome, runs)])
+        recorded.require_whole()
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (lzma.LZMAError, ValueError, LookupError, TypeError, AttributeError) as error:
+        raise InputError(f"{path}: the recordings are damaged ({error!r})") from None
+    return recorded
 
 
 def _encode(matrix: Array) -> list[Any]:
@@ -59,7 +78,7 @@ def _decode(entry: list[Any]) -> Array:
 def _encode_run(call: Call, outcome: Outcome) -> dict[str, Any]:
     return (
         vars(call)
-        | vars(outcome)
+        | {key: value for key, value in vars(outcome).items() if key != "loops"}
         | {
             "arguments": [*map(_encode, call.arguments)],
             "permutations": _encode(call.permutations),

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import shlex
 import shutil
 import subprocess
 import sys
@@ -21,18 +22,30 @@ class OctaveError(PylrsError):
     """Octave is missing, hung or dead."""
 
 
+class OctaveTimeout(OctaveError):
+    """Octave gave no answer in time, and was killed."""
+
+
 def find_octave() -> str:
-    """The executable to run, or an error that says what to install."""
+    """The command to run, quoted as oct2py expects, or an error that says what to install."""
     chosen = os.environ.get("OCTAVE_EXECUTABLE")
-    found = shutil.which(chosen) if chosen else shutil.which("octave-cli") or shutil.which("octave")
-    if not found:
+    words = [chosen] if chosen else ["octave-cli" if shutil.which("octave-cli") else "octave"]
+    if chosen and not shutil.which(chosen):  # not a path with spaces, so a command with arguments
+        with suppress(ValueError):
+            words = shlex.split(chosen) or words
+    if not (found := shutil.which(words[0])):
         raise OctaveError(
             f"OCTAVE_EXECUTABLE is {chosen}, which cannot be run"
             if chosen
             else "Octave is not installed (Debian: apt-get install octave)"
         )
     require("oct2py", "octave", "driving Octave")
-    return str(Path(found).absolute())
+    return shlex.join([str(Path(found).absolute()), *words[1:]])
+
+
+def _scratch_parent(command: str) -> Path | None:
+    """A Flatpak or a Snap has a temporary folder of its own, but sees the home folder."""
+    return Path.home() if "flatpak" in command or "/snap/" in command else None
 
 
 class Session:
@@ -41,25 +54,26 @@ class Session:
     def __init__(
         self, mfiles: dict[str, str], timeout: float = DEFAULT_TIMEOUT, libraries: str = ""
     ) -> None:
+        command = find_octave()
         environment = os.environ | {
-            "OCTAVE_EXECUTABLE": find_octave(),
+            "OCTAVE_EXECUTABLE": command,
             "OCT2PY_LOAD_OCTAVERC": "false",
             "OCT2PY_BACKEND": "disable",
         }
         self._timeout = timeout
         self._descendants: set[Any] = set()
-        self._folder = tempfile.TemporaryDirectory(prefix="pylrs-")
-        folder = Path(self._folder.name)
+        self._folder = tempfile.TemporaryDirectory(prefix="pylrs-", dir=_scratch_parent(command))
+        self.folder = folder = Path(self._folder.name)
         for name, text in mfiles.items():
             (folder / f"{name}.m").write_text(text, encoding="utf-8")
-        environment["OCT2PY_TEMP_DIR"] = str(folder)
+        environment["OCT2PY_TEMP_DIR"] = environment["TMPDIR"] = str(folder)
         if libraries:
             inherited = os.environ.get("LD_LIBRARY_PATH")
             environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, [libraries, inherited]))
         self._log = folder / "log.txt"
         with self._log.open("wb") as log:
             self._worker = subprocess.Popen(
-                [sys.executable, "-P", str(Path(__file__).with_name("octave_worker.py"))],
+                [sys.executable, "-P", str(Path(__file__).with_name("octave_worker.py")), folder],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
@@ -68,17 +82,17 @@ class Session:
                 start_new_session=True,
             )
 
-    def feval(self, function: str, *arguments: object) -> Any:
+    def feval(self, function: str, *arguments: object, timeout: float | None = None) -> Any:
         """Call a function with one result. Arguments travel as data, never as command text."""
         assert self._worker.stdin is not None
         assert self._worker.stdout is not None
-        late = threading.Event()
+        late, seconds = threading.Event(), min(timeout or self._timeout, self._timeout)
 
         def give_up() -> None:
             late.set()
             self._kill()
 
-        watchdog = threading.Timer(self._timeout, give_up)
+        watchdog = threading.Timer(seconds, give_up)
         watchdog.start()
         try:
             pickle.dump((function, arguments), self._worker.stdin)
@@ -86,7 +100,7 @@ class Session:
             return pickle.load(self._worker.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             if late.is_set():
-                raise OctaveError(f"Octave gave no answer within {self._timeout:g} s") from None
+                raise OctaveTimeout(f"Octave gave no answer within {seconds:.3g} s") from None
             raise OctaveError(f"Octave stopped unexpectedly: {self._last_words()}") from None
         finally:
             watchdog.cancel()

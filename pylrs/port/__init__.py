@@ -2,7 +2,8 @@
 
 The comment after a statement is its line number in the paper; further numbers are the lines
 that close its block. Numbers that name a row or a variable are 1-based, as they are there.
-In doubles the results are the listing's to the last bit, its rounding faults included.
+In doubles the results are the listing's to the last bit, its rounding faults included;
+`repaired=True` applies the edits that `repairs.py` declares.
 """
 
 from pylrs.port.htovr import htovr

@@ -2,10 +2,14 @@
 
 from pylrs.arrays import Array, Numbers
 from pylrs.port.lrs import lrs
+from pylrs.port.source import repairable
 from pylrs.port.tratodic import tratodic
 
 
-def htovr(H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False) -> tuple[Array, Array]:
+@repairable
+def htovr(
+    H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False, repaired: bool = False
+) -> tuple[Array, Array]:
     """Enumerate the vertices and extreme rays of Hx <= b.
 
     Assumes that `initv` is a vertex, in the form that `initvert` returns. Returns V and R as

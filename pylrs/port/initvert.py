@@ -8,10 +8,14 @@ from pylrs.port.guards import finite_arithmetic
 from pylrs.port.linalg import mldivide, mtimes, rank
 from pylrs.port.matlab import Seed, disp, eps, find, randperm, shuffler
 from pylrs.port.nextset import nextset
+from pylrs.port.source import repairable
 
 
+@repairable
 @finite_arithmetic()
-def initvert(H: Numbers, b: Numbers, rng: Seed = None, *, exact: bool = False) -> Array:
+def initvert(
+    H: Numbers, b: Numbers, rng: Seed = None, *, exact: bool = False, repaired: bool = False
+) -> Array:
     """Find a vertex of Hx <= b, where H is m x n.
 
     Returns the n x 2 matrix [x0, I]: I lists n independent rows, which x0 satisfies with

@@ -11,13 +11,21 @@ from pylrs.port.linalg import mtimes
 from pylrs.port.matlab import disp
 from pylrs.port.pivot import pivot
 from pylrs.port.slctpivo import slctpivo
+from pylrs.port.source import repairable
 from pylrs.port.state import State
 from pylrs.port.tratodic import tratodic
 
 
+@repairable
 @finite_arithmetic()
 def simplex(
-    c: Numbers, H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False
+    c: Numbers,
+    H: Numbers,
+    b: Numbers,
+    initv: Numbers,
+    *,
+    exact: bool = False,
+    repaired: bool = False,
 ) -> tuple[Array, float | Fraction]:
     """Maximise c.x subject to Hx <= b, starting at the vertex `initv`.
 

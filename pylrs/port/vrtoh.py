@@ -10,12 +10,14 @@ from pylrs.port.initvert import initvert
 from pylrs.port.linalg import rank
 from pylrs.port.lrs import lrs
 from pylrs.port.matlab import Seed
+from pylrs.port.source import repairable
 from pylrs.port.tratodic import tratodic
 
 
+@repairable
 @finite_arithmetic()
 def vrtoh(
-    V: Numbers, R: Numbers = None, rng: Seed = None, *, exact: bool = False
+    V: Numbers, R: Numbers = None, rng: Seed = None, *, exact: bool = False, repaired: bool = False
 ) -> tuple[Array, Array]:
     """Find the facets of the hull of the points V plus the cone of the directions R.
 

@@ -1,15 +1,19 @@
 """Is a run in doubles right, and if not, where did it go wrong?"""
 
+import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pylrs.arrays import Numbers
+from pylrs.catalog.problem import Problem
 from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
 from pylrs.formats.files import FilePath
+from pylrs.port.source import repairs_if
 from pylrs.reports.model import Report, Table
 from pylrs.study.divergence import Decision, first_decision
 from pylrs.study.matching import Discrepancies, compare_facets, compare_generators
+from pylrs.study.rates import note_bits
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, as_seed, given_problem
 from pylrs.study.wording import number, vector
 
@@ -24,6 +28,7 @@ class Audit(Discrepancies):
     """Why the run in doubles gave no result, if it gave none."""
     decision: Decision | None = None
     """The first that took the run in doubles off the exact run's course."""
+    _bits: str = field(default="", repr=False)
 
     @property
     def ok(self) -> bool:
@@ -43,6 +48,7 @@ def audit(
     start: Sequence[int] | None = None,
     rng: Any = 0,
     max_pivots: int = DEFAULT_MAX_PIVOTS,
+    repaired: bool = False,
 ) -> Audit:
     """Run the port in doubles and in rationals from one start. The arguments are as for `trace`.
 
@@ -50,22 +56,27 @@ def audit(
     >>> result.ok, len(result.missing), result.decision.origin
     (False, 3, 'lxminrat 7')
     """
-    problem, seed = given_problem(file, H, b, V, R, start), as_seed(rng)
-    runner, faults, failure = PlainRunner(max_pivots), Discrepancies(), ""
+    return audit_problem(given_problem(file, H, b, V, R, start), as_seed(rng), max_pivots, repaired)
+
+
+def audit_problem(problem: Problem, seed: int, max_pivots: int, repaired: bool) -> Audit:
+    runner = PlainRunner(max_pivots, repairs=repairs_if(repaired))
+    found, failure = None, ""
     try:
-        if (initv := runner.start(problem, seed, exact=False)).size:
-            problem = replace(problem, start=tuple(initv[:, 1].astype(int).tolist()))
         found = runner.run(problem, seed, exact=False)
     except (RoundoffError, PivotLimitError, NotFullDimensionalError) as error:
         failure = str(error).partition("; use exact")[0]
+    problem = replace(problem, start=runner.last_start or problem.start)
     exact = runner.run(problem, seed, exact=True)
-    if not failure:
-        faults = (compare_facets if problem.function == "vrtoh" else compare_generators)(
-            found, exact
-        )
-    decision = first_decision(problem, seed, max_pivots)
+    match = compare_facets if problem.function == "vrtoh" else compare_generators
+    note_bits(bits := hashlib.sha256(), found)
     return Audit(
-        **vars(faults), name=problem.name, start=problem.start, failure=failure, decision=decision
+        **vars(Discrepancies() if found is None else match(found, exact)),
+        name=problem.name,
+        start=problem.start,
+        failure=failure,
+        decision=first_decision(problem, seed, max_pivots, repaired),
+        _bits=bits.hexdigest(),
     )
 
 
@@ -97,7 +108,7 @@ def as_report(result: Audit) -> Report:
         notes.insert(0, f"{decision.detail}.")
     elif not result.failure:
         notes.append("Both runs took the same course.")
-    return Report("Audit of a run in doubles", tables, notes)
+    return Report("Audit of a run in doubles", tables, notes, evidence={"results": result._bits})
 
 
 def _describe(kind: str, numbers: Any) -> str:

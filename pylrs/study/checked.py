@@ -15,31 +15,50 @@ from pylrs.study.matching import TOLERANCE, Discrepancies, compare_facets, compa
 
 
 def htovr(
-    H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False, check: bool = True
+    H: Numbers,
+    b: Numbers,
+    initv: Numbers,
+    *,
+    exact: bool = False,
+    check: bool = True,
+    repaired: bool = False,
 ) -> tuple[Array, Array]:
     """`pylrs.port.htovr`, with a RoundoffWarning if a vertex or ray is wrong."""
-    result = port.htovr(H, b, initv, exact=exact)
+    result = port.htovr(H, b, initv, exact=exact, repaired=repaired)
     if check and not exact:
         _warn_if("htovr", wrong_generators(H, b, result).summary())
     return result
 
 
 def vrtoh(
-    V: Numbers, R: Numbers = None, rng: Seed = None, *, exact: bool = False, check: bool = True
+    V: Numbers,
+    R: Numbers = None,
+    rng: Seed = None,
+    *,
+    exact: bool = False,
+    check: bool = True,
+    repaired: bool = False,
 ) -> tuple[Array, Array]:
     """`pylrs.port.vrtoh`, with a RoundoffWarning if a facet is wrong."""
-    result = port.vrtoh(V, R, rng, exact=exact)
+    result = port.vrtoh(V, R, rng, exact=exact, repaired=repaired)
     if check and not exact:
         _warn_if("vrtoh", wrong_facets(V, R, result).summary())
     return result
 
 
 def simplex(
-    c: Numbers, H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False, check: bool = True
+    c: Numbers,
+    H: Numbers,
+    b: Numbers,
+    initv: Numbers,
+    *,
+    exact: bool = False,
+    check: bool = True,
+    repaired: bool = False,
 ) -> tuple[Array, float | Fraction]:
     """`pylrs.port.simplex`, with a RoundoffWarning if the optimum or the verdict is wrong."""
     try:
-        result = port.simplex(c, H, b, initv, exact=exact)
+        result = port.simplex(c, H, b, initv, exact=exact, repaired=repaired)
     except UnboundedError:
         if check and not exact:
             _warn_if("simplex", _wrong_optimum(c, H, b, None))

@@ -14,6 +14,7 @@ import numpy as np
 from pylrs.arrays import Array
 from pylrs.catalog.problem import Problem
 from pylrs.errors import PylrsError
+from pylrs.port.source import repairs_if
 from pylrs.study.runs import Limit, stepping_run
 from pylrs.study.stepper import Called, Comparison, Line, Returned, guarded
 from pylrs.study.wording import number
@@ -47,8 +48,10 @@ class _Call:
 class _Side:
     """One run, as top-level lines and whole calls of the deciding functions."""
 
-    def __init__(self, problem: Problem, seed: int, exact: bool, max_pivots: int) -> None:
-        self._events = guarded(stepping_run(problem, seed, exact))
+    def __init__(
+        self, problem: Problem, seed: int, exact: bool, max_pivots: int, repaired: bool
+    ) -> None:
+        self._events = guarded(stepping_run(problem, seed, exact, repairs_if(repaired)))
         self.limit = Limit(max_pivots)
         self.dictionary: Array = np.zeros((0, 0))
         self._writers: Array = np.zeros((0, 0), dtype=object)
@@ -86,8 +89,10 @@ class _Side:
         return str(self._writers[row - 1, column - 1])
 
 
-def first_decision(problem: Problem, seed: int, max_pivots: int) -> Decision | None:
-    doubles, rationals = (_Side(problem, seed, exact, max_pivots) for exact in (False, True))
+def first_decision(problem: Problem, seed: int, max_pivots: int, repaired: bool) -> Decision | None:
+    doubles, rationals = (
+        _Side(problem, seed, exact, max_pivots, repaired) for exact in (False, True)
+    )
     suspect: Decision | None = None
     for ours, theirs in zip(doubles, rationals):
         if isinstance(ours, _Call) and isinstance(theirs, _Call):
@@ -169,7 +174,7 @@ def _origin(
         # Of the two values compared, blame the one that is further from the truth.
         _, value = max((abs(values[0][i] - values[1][i]), values[0][i]) for i in (0, 1))
         ratio_test, j = caller[0].variables, names["j"]
-        row = int(ratio_test["I"][np.flatnonzero(ratio_test["Dtilde"][:, j - 1] == value)[0]])
+        row = int(ratio_test["I"][np.abs(ratio_test["Dtilde"][:, j - 1] - value).argmin()])
         factors = f"a = {entry(row, ratio_test['s'])} and x = {entry(row, j - 1)}"
         return "lxminrat 7", f"{number(value, None)} is (1/a)*x, with {factors}"
     if (line.function, line.number) == ("reverse", 9):

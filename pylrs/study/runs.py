@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -14,6 +15,7 @@ from pylrs.errors import InputError, PivotLimitError
 from pylrs.formats.files import FilePath
 from pylrs.port import arguments
 from pylrs.port.linalg import mldivide, rank
+from pylrs.port.repairs import Repair
 from pylrs.port.source import PortCopy, Rewrite
 from pylrs.study.stepper import Run, Stepper
 
@@ -38,6 +40,10 @@ def given_problem(
         problem = Problem("V, R", "vrtoh", arguments.generators(V, R, exact=True))
     else:
         raise InputError("give a file name, or H= and b=, or V= and maybe R=")
+    return started_at(problem, start)
+
+
+def started_at(problem: Problem, start: Sequence[int] | None) -> Problem:
     if start is None:
         return problem
     m, d = problem.shape
@@ -80,27 +86,48 @@ class Limit:
 
     COUNTED = ("pivot", "nextset")
 
-    def __init__(self, max_pivots: int) -> None:
-        self._max_pivots = as_count(max_pivots, "max_pivots")
+    def __init__(self, max_pivots: int, max_subsets: int | None = None) -> None:
+        self._most = {
+            "pivot": as_count(max_pivots, "max_pivots"),
+            "nextset": max_subsets or max_pivots,
+        }
         self.counts = dict.fromkeys(self.COUNTED, 0)
 
     def count(self, function: str) -> None:
         if function not in self.counts:
             return
-        if self.counts[function] == self._max_pivots:
+        if self.counts[function] == self._most[function]:
             what = "pivots" if function == "pivot" else "subsets in initvert (give a start)"
-            raise PivotLimitError(f"stopped at the limit of {self._max_pivots:,} {what}")
+            raise PivotLimitError(f"stopped at the limit of {self._most[function]:,} {what}")
         self.counts[function] += 1
 
 
 class PlainRunner:
     """Runs at the port's full speed."""
 
-    def __init__(self, max_pivots: int, rewrite: Rewrite | None = None) -> None:
-        self._port, self._max_pivots = PortCopy(rewrite), max_pivots
-        self._limit = Limit(max_pivots)
+    def __init__(
+        self,
+        max_pivots: int,
+        rewrite: Rewrite | None = None,
+        repairs: Sequence[Repair] = (),
+        max_subsets: int | None = None,
+    ) -> None:
+        self._port, self._new_limit = (
+            PortCopy(rewrite, repairs),
+            partial(Limit, max_pivots, max_subsets),
+        )
+        self._limit = self._new_limit()
         for function in Limit.COUNTED:
             self._port.bind(function, self._counting(function, self._port[function]))
+        self._port.bind("initvert", partial(self._noting_start, self._port["initvert"]))
+        self.last_start: tuple[int, ...] | None = None
+        """The rows that `initvert` last returned."""
+
+    def _noting_start(self, initvert: Callable[..., Array], *args: Any, exact: bool) -> Array:
+        self.last_start = None
+        initv = initvert(*args, exact=exact)
+        self.last_start = tuple(map(int, initv[:, 1])) or None
+        return initv
 
     def _counting(self, function: str, body: Callable[..., Any]) -> Callable[..., Any]:
         def counted(*args: Any) -> Any:
@@ -110,7 +137,7 @@ class PlainRunner:
         return counted
 
     def start(self, problem: Problem, seed: int, exact: bool) -> Array:
-        self._limit = Limit(self._max_pivots)
+        self._limit = self._new_limit()
         initv: Array = self._port["initvert"](*problem.system, Draws(problem, seed), exact=exact)
         return initv
 
@@ -118,7 +145,7 @@ class PlainRunner:
         """(V, R) or (H, b). Without a vertex both are empty."""
         result: tuple[Array, Array]
         if problem.function == "vrtoh":
-            self._limit = Limit(self._max_pivots)
+            self._limit = self._new_limit()
             result = self._port["vrtoh"](*problem.arguments, Draws(problem, seed), exact=exact)
         elif (initv := self.start(problem, seed, exact)).size:
             result = self._port["htovr"](*problem.arguments, initv, exact=exact)
@@ -127,8 +154,8 @@ class PlainRunner:
         return result
 
 
-def stepping_run(problem: Problem, seed: int, exact: bool) -> Run:
-    port, draws = Stepper(), Draws(problem, seed)
+def stepping_run(problem: Problem, seed: int, exact: bool, repairs: Sequence[Repair]) -> Run:
+    port, draws = Stepper(repairs), Draws(problem, seed)
     if problem.function == "vrtoh":
         yield from port["vrtoh"](*problem.arguments, draws, exact=exact)
     elif (initv := (yield from port["initvert"](*problem.arguments, draws, exact=exact))).size:

@@ -6,12 +6,13 @@ numbered line and notes each comparison made on it. The port's own text stays as
 
 import ast
 import operator
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
 from pylrs.port.guards import finite_arithmetic
+from pylrs.port.repairs import Repair
 from pylrs.port.source import FUNCTIONS, PortCopy, paper_line
 
 _OPERATORS: dict[type[ast.cmpop], Callable[[Any, Any], Any]] = {
@@ -59,10 +60,11 @@ Run = Generator[Event, None, Any]
 class Stepper:
     """`stepper["htovr"](H, b, initv)` is a generator of events, which returns the result."""
 
+    repairs: Sequence[Repair] = ()
     _noted: list[Comparison] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._port = PortCopy(lambda function, tree: _Rewriter(function).visit(tree))
+        self._port = PortCopy(lambda function, tree: _Rewriter(function).visit(tree), self.repairs)
         for function in FUNCTIONS:
             self._port.bind(function, partial(self._call, function, self._port[function]))
         for name, hook in (

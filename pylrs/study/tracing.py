@@ -7,12 +7,12 @@ from typing import Any, Literal
 import numpy as np
 
 from pylrs.arrays import Array, Numbers
-from pylrs.catalog.problem import Problem
 from pylrs.formats.files import FilePath
 from pylrs.port import State
+from pylrs.port.source import repairs_if
 from pylrs.study.invariants import violations
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, Limit, as_seed, given_problem, stepping_run
-from pylrs.study.stepper import Called, Line, Returned, guarded
+from pylrs.study.stepper import Called, Line, Returned, Run, guarded
 from pylrs.study.wording import dictionary_table, vector
 
 Happening = Literal["start", "no vertex", "down", "up", "vertex", "ray", "line"]
@@ -40,6 +40,9 @@ class Step:
     ray: Array | None = None
     violations: tuple[str, ...] = ()
     _source_line: int = 0
+    _start: tuple[int, ...] = ()
+    _tried: int | None = None
+    """The nonbasic variable whose edge `lrs` is looking at."""
 
     def table(self) -> str:
         """The dictionary, with its rows and columns labelled."""
@@ -71,6 +74,7 @@ def trace(
     lines: bool = False,
     check: bool = False,
     max_pivots: int = DEFAULT_MAX_PIVOTS,
+    repaired: bool = False,
 ) -> Iterator[Step]:
     """Run `htovr` on H, b or `vrtoh` on V, R (columns), or whichever fits the file.
 
@@ -79,16 +83,16 @@ def trace(
     `start` names the rows of the first vertex. After `max_pivots`, PivotLimitError is raised.
     """
     problem = given_problem(file, H, b, V, R, start)
-    return _steps(problem, as_seed(rng), exact, lines, check, Limit(max_pivots))
+    run = stepping_run(problem, as_seed(rng), exact, repairs_if(repaired))
+    return steps_of(run, lines, check, Limit(max_pivots))
 
 
-def _steps(
-    problem: Problem, seed: int, exact: bool, lines: bool, check: bool, limit: Limit
-) -> Iterator[Step]:
+def steps_of(run: Run, lines: bool, check: bool, limit: Limit) -> Iterator[Step]:
     root: State | None = None
     shown: dict[str, Any] = {}
+    start: tuple[int, ...] = ()
     pivot, found = (0, 0), {"vertices": 0, "rays": 0}
-    for event in guarded(stepping_run(problem, seed, exact)):
+    for event in guarded(run):
         if isinstance(event, Called):
             limit.count(event.function)
         elif isinstance(event, Line):
@@ -97,15 +101,19 @@ def _steps(
             details: dict[str, Any] = {}
             if event.function == "pivot":
                 pivot = int(names["r"]), int(names["s"])
+            if (event.function, event.number) == ("tratodic", 1):
+                start = tuple(names["rows"].tolist())
             if event.function == "lrs":
                 if root is None:
                     root, happening = names["state"].copy(), "start"
+                    details["_start"] = start
                 elif event.number in _PIVOT_LINES:
                     happening, details = _PIVOT_LINES[event.number], {"pivot": pivot}
                 elif len(names["rays"]) > found["rays"]:
                     happening, details = "ray", dict(zip(("vertex", "ray"), names["rays"][-2:]))
                 elif len(names["vertices"]) > found["vertices"]:
                     happening, details = "vertex", {"vertex": names["vertices"][-1]}
+                shown["_tried"] = names["v"] if 6 <= event.number <= 12 else None
                 found = {name: len(names.get(name, ())) for name in found}
                 if happening in ("start", "down", "up"):
                     shown = _snapshot(names["state"])

@@ -1,12 +1,14 @@
+import re
 import subprocess
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import pylrs
 from compare.faults import FAULTS, first_catch
 from pylrs.catalog.named import example_2_2
-from pylrs.crosscheck import cases, listing, mfiles, recordings
+from pylrs.crosscheck import cases, listing, mfiles, recordings, references
 from pylrs.crosscheck.borrowed import BorrowingPortSide
 from pylrs.crosscheck.lockstep import compare_matrices, first_difference
 from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
@@ -20,15 +22,26 @@ def recorded():
 
 
 def test_the_default_comparison_finds_nothing(cli, octave, tmp_path):
-    status, out, _ = cli("compare", "--seed", 5000, "--report", tmp_path / "r.md")
+    status, out, _ = cli("compare", "--seed", 5000, "--cases", 15, "--report", tmp_path / "r.md")
     assert status == 0
     assert "mfiles: 13 of 13 functions" in out
-    assert listing.FINGERPRINT in (tmp_path / "r.md").read_text()
+    assert re.search(r"lockstep: (\d+) of \1 statements and (\d+) of \2 branches", out)
+    assert "Endless loops among them" in out
+    ran = "published listing: 13" in out
+    assert (listing.FINGERPRINT in (tmp_path / "r.md").read_text()) == ran
+
+
+def test_the_repaired_editions_are_identical_to_the_repaired_port(octave):
+    result = pylrs.compare(
+        ["pentagon", mfiles.folder().parent / "examples" / "half-line.ine"], cases=16, repaired=True
+    )
+    assert result.identical, result
+    assert "Repairs" in [table.title for table in result.appendix]
 
 
 def test_the_recordings_are_what_the_listing_does(octave, paper, recorded):
-    texts = listing.runnable(listing.extract(paper))
-    with OctaveSide(texts, libraries=reference_libraries()) as side:
+    published = references.published(listing.extract(paper))
+    with OctaveSide(published, libraries=reference_libraries()) as side:
         live = side.run(recorded.calls)
     assert not any(map(first_difference, recorded.calls, live, recorded.outcomes))
 
@@ -39,7 +52,8 @@ def test_without_octave_the_recordings_are_replayed(cli, monkeypatch):
     assert status == 0
     assert "Only the recordings were replayed" in out
     assert "recordings: 13 of 13 functions" in out
-    assert cli("compare", "pentagon")[0] == 2
+    for asked in ("pentagon", "--seed=0", "--cases=0", "--paper=p", "--mfiles=.", "--repaired"):
+        assert cli("compare", asked)[:2] == (2, ""), asked
 
 
 def test_a_file_name_never_reaches_octave(cli, octave, tmp_path):
@@ -77,7 +91,7 @@ def test_signed_zeros_differ():
 def test_other_linear_algebra_is_held_to_the_bound(octave, factor, accepted):
     other_inv = {"inv": f"function X = inv(A)\nX = builtin('inv', A) * {factor};\n"}
     calls = cases.whole_runs(example_2_2(), seed=0)
-    with OctaveSide(mfiles.texts() | other_inv) as side:
+    with OctaveSide(references.Reference("other", mfiles.texts() | other_inv)) as side:
         port = BorrowingPortSide(side)
         port.prepare(calls)
         for call, theirs in zip(calls, side.run(calls)):

@@ -1,7 +1,7 @@
-function pivot(r, s)
+function varargout = pivot(varargin)
 %PIVOT Call the reference's own pivot, and log the globals.
 
   global Dictionary Basis Nbasis
-  pylrs_unwatched_pivot(r, s);
+  [varargout{1:nargout}] = pylrs_unwatched_pivot(varargin{:});
   pylrs_watch('pivot', [Dictionary(:); Basis(:); Nbasis(:)]);
 end

@@ -6,6 +6,7 @@ function reply = pylrs_batch(request)
   % Octave warns at each & in a condition of the listing; the identifier depends on the version.
   warning('off', 'Octave:possible-matlab-short-circuit');
   warning('off', 'Octave:possible-matlab-short-circuit-operator');
+  warning('off', 'Octave:function-name-clash');
   items = unpack(request);
   reports = {};
   while ~isempty(items)
@@ -14,17 +15,18 @@ function reply = pylrs_batch(request)
     pylrs_watch('start', items{3}, pivotLimit);
     values = items(4:3 + inputs);
     name = char(items{2});
+    note(numel(reports));
     printed = evalc('[results, failure] = attempt(name, values, outputs, globalCount);');
     [steps, draws] = pylrs_watch('finish');
-    reports{end + 1} = pack([{[numel(results), draws], printed, failure.identifier, ...
-                              failure.message, steps}, results]);
+    reports{end + 1} = pack([{[numel(results), numel(steps), draws], printed, ...
+                              failure.identifier, failure.message, failure.place}, steps, results]);
     items(1:3 + inputs) = [];
   end
   reply = vertcat(reports{:});
 end
 
 function [results, failure] = attempt(name, values, outputs, globalCount)
-  failure = struct('identifier', '', 'message', '');
+  failure = struct('identifier', '', 'message', '', 'place', '');
   results = cell(1, outputs);
   try
     if globalCount > 0
@@ -38,9 +40,28 @@ function [results, failure] = attempt(name, values, outputs, globalCount)
     if globalCount > 0
       results = [results, getGlobals()];
     end
-  catch failure
+    cellfun(@requireMatrix, results);
+  catch caught
     results = {};
+    failure.identifier = caught.identifier;
+    failure.message = caught.message;
+    if ~isempty(caught.stack)
+      failure.place = sprintf('%s line %d', caught.stack(1).name, caught.stack(1).line);
+    end
   end
+end
+
+function requireMatrix(value)
+  if ~((isa(value, 'double') || islogical(value)) && isreal(value) && ismatrix(value))
+    error('pylrs:output', 'an output is no real matrix of doubles, but a %s', typeinfo(value));
+  end
+end
+
+function note(position)
+% Should a call never return, this file tells which one it was.
+  file = fopen(fullfile(fileparts(mfilename('fullpath')), 'position.txt'), 'w');
+  fprintf(file, '%d', position);
+  fclose(file);
 end
 
 function setGlobals(varargin)
@@ -73,7 +94,7 @@ end
 
 function packed = pack(matrices)
   for k = 1:numel(matrices)
-    matrix = full(double(matrices{k}));
+    matrix = real(full(double(matrices{k})));
     matrices{k} = [size(matrix).'; matrix(:)];
   end
   packed = vertcat(matrices{:});

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from pylrs.study import claims
+from pylrs.port import lxminrat
+from pylrs.study import claims, rates, theory
 
 
 def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
@@ -11,7 +12,7 @@ def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
         assert cli("reproduce", "--starts", 1, "--cases", 2, "--report", tmp_path / name)[0] == 0
         reports.append(json.loads((tmp_path / name).read_text()))
     assert reports[0]["digest"] == reports[1]["digest"]
-    assert reports[0]["format_version"] == 1
+    assert reports[0]["format_version"] == 2
     assert {"pylrs", "Python", "NumPy", "Octave", "BLAS", "seed", "command"} < set(
         reports[0]["provenance"]
     )
@@ -29,12 +30,30 @@ def test_a_misprint_would_not_reproduce(monkeypatch):
 
 
 def test_dropping_the_cleaning_lines_changes_the_run():
-    plain, without = claims.PlainRunner(2000), claims.PlainRunner(2000, claims._without_cleaning)
+    runners = claims.PlainRunner(2000), claims.PlainRunner(2000, claims._without_cleaning)
     problem = claims.random_problem("small-integer", 4)
-    assert [claims._outcome(runner, problem, 4)[0] for runner in (plain, without)] == [
-        "right",
-        "wrong",
-    ]
+    results = [rates.port_solver(runner)(problem, 4) for runner in runners]
+    assert [rates.verdict(problem, result) for result in results] == ["right", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("statement", "function", "faulty"),
+    [
+        ("Observation 2.5: columns", "lxminrat", lambda state, s: 0),
+        ("Proposition 6.1: columns", "reverse", lambda state, v: (True, lxminrat(state, v))),
+        ("simplex: objectives", "simplex", lambda c, H, b, initv, exact: (initv[:, 0], 0)),
+    ],
+)
+def test_a_false_statement_would_not_reproduce(monkeypatch, statement, function, faulty):
+    search = theory.Search("example-1.2")
+    monkeypatch.setattr(theory.port, function, faulty)
+    assert not all(theory.STATEMENTS[statement](search))
+
+
+def test_a_tree_that_lacks_a_basis_would_not_reproduce():
+    search = theory.Search("example-1.2")
+    search.states.pop()
+    assert not all(search.the_tree_is_all_lex_positive_bases())
 
 
 @pytest.mark.parametrize(

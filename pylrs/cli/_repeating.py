@@ -1,0 +1,99 @@
+"""From a report's recipe back to the run. A recipe is untrusted, so every field is checked."""
+
+import shlex
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pylrs.catalog.lookup import built_in_problem, find_problem
+from pylrs.catalog.problem import Problem, as_text, from_text
+from pylrs.cli._reporting import paper_of
+from pylrs.cli.audit import audited
+from pylrs.crosscheck import harness, references
+from pylrs.errors import InputError
+from pylrs.reports.model import Input, Recipe, Report
+from pylrs.study.auditing import as_report, audit_problem
+from pylrs.study.claims import reproduce
+from pylrs.study.runs import DEFAULT_MAX_PIVOTS, started_at
+
+
+def repeat(recipe: Recipe, args: Namespace) -> Report:
+    if recipe.kind not in _KINDS:
+        raise InputError(f"this pylrs cannot repeat a report of the kind {recipe.kind!r}")
+    types, run = _KINDS[recipe.kind]
+    values = recipe.settings.values()
+    found = {name: type(value) for name, value in recipe.settings.items()}
+    if found != types or any(type(value) is int and value < 0 for value in values):
+        raise InputError("its settings are damaged")
+    return run(recipe, args)
+
+
+def _compare(recipe: Recipe, args: Namespace) -> Report:
+    names = tuple(map(str, recipe.settings["references"]))
+    if references.LISTING in names and not paper_of(args):
+        raise InputError("the published listing ran for this report: give --paper")
+    mfiles = _users_code(args, references.USERS in names)
+    settings = replace(harness.Settings(**recipe.settings), references=names)
+    return harness.run(settings, _problems(recipe, args), mfiles, paper_of(args))
+
+
+def _audit(recipe: Recipe, args: Namespace) -> Report:
+    mfiles = _users_code(args, recipe.settings["users_code"])
+    return audited(recipe.settings, _problems(recipe, args), mfiles)[0]
+
+
+def _reproduce(recipe: Recipe, args: Namespace) -> Report:
+    return reproduce(**recipe.settings)
+
+
+_KINDS: dict[str, tuple[dict[str, type], Callable[[Recipe, Namespace], Report]]] = {
+    "compare": ({"references": list, "cases": int, "seed": int, "repaired": bool}, _compare),
+    "audit": (
+        {"seed": int, "max_pivots": int, "cases": int, "repaired": bool, "users_code": bool},
+        _audit,
+    ),
+    "reproduce": ({"seed": int, "starts": int, "cases": int}, _reproduce),
+}
+
+
+def _users_code(args: Namespace, needed: bool) -> Path | None:
+    if needed and args.mfiles is None:
+        raise InputError("a user's own M-files ran for this report: give them with --mfiles")
+    if args.mfiles is not None and not needed:
+        raise InputError("no user's M-files ran for this report, so it cannot vouch for --mfiles")
+    return Path(args.mfiles) if needed else None
+
+
+def _problems(recipe: Recipe, args: Namespace) -> list[Problem]:
+    texts = _contents(recipe, args, lambda file: as_text(find_problem(file)))
+    return [from_text(each.name, text) for each, text in zip(recipe.inputs, texts)]
+
+
+def _contents(recipe: Recipe, args: Namespace, read: Callable[[str], str]) -> Iterator[str]:
+    supplied = {Input.of("", text).sha256: text for text in map(read, args.input)}
+    for name, digest, content in recipe.inputs:
+        if content is None and digest not in supplied:
+            raise InputError(f"the input {name} was too large to keep: give it with --input")
+        yield supplied[digest] if content is None else content
+
+
+def repeat_version_1(report: Report, args: Namespace) -> Report | None:
+    """Such a report has only its command line. The counts of `compare` were of other cases."""
+    with suppress(ValueError, LookupError):
+        _, command, *words = shlex.split(report.provenance["command"])
+        words = [part for word in words for part in word.split("=", word.startswith("--"))]
+        options: dict[str, Any] = {w: words[k + 1] for k, w in enumerate(words) if w[:2] == "--"}
+        seed = int(report.provenance["seed"])
+        if command == "reproduce":
+            return reproduce(seed, int(options.get("--starts", 8)), int(options.get("--cases", 20)))
+        name = str(report.tables[0].rows[0][1])
+        problem = find_problem(args.input[0]) if args.input else built_in_problem(name)
+        if command == "audit" and problem:
+            start = [*map(int, options["--start"].split(","))] if "--start" in options else None
+            problem = started_at(from_text(name, as_text(problem)), start)
+            limit = int(options.get("--max-pivots", DEFAULT_MAX_PIVOTS))
+            return as_report(audit_problem(problem, seed, limit, repaired=False))
+    return None

@@ -1,0 +1,31 @@
+"""Whole conversions by a user's M-files, for the audit."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+
+from pylrs.arrays import Array
+from pylrs.catalog.problem import Problem
+from pylrs.crosscheck.cases import whole_runs
+from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
+from pylrs.crosscheck.references import Reference
+
+SECONDS_FOR_A_SMALL_RUN = 30
+
+
+class OctaveSolver(AbstractContextManager["OctaveSolver"]):
+    """On the reference BLAS if there is one, so that the listing's bits are the port's."""
+
+    def __init__(self, reference: Reference, max_pivots: int) -> None:
+        self.side = OctaveSide(reference, libraries=reference_libraries())
+        self._max_pivots = max_pivots
+        self.errors: list[str] = []
+
+    def __call__(self, problem: Problem, seed: int) -> Sequence[Array] | None:
+        call = whole_runs(problem, seed, self._max_pivots)[0]
+        small = sum(matrix.size for matrix in call.arguments) < 250
+        (outcome,) = self.side.run([call], SECONDS_FOR_A_SMALL_RUN if small else None)
+        self.errors += [outcome.detail] * (outcome.ending == "error")
+        return outcome.outputs[-2:] if outcome.ending == "returned" else None
+
+    def __exit__(self, *_: object) -> None:
+        self.side.close()

@@ -5,6 +5,7 @@ it then fails, in exact arithmetic unless the fault is one of rounding.
 """
 
 import importlib
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -170,16 +171,14 @@ def failure_as_printed(erratum: Erratum) -> str:
     """How the printed reading fails for the first of ten seeds that shows it. Empty if none."""
     with tempfile.TemporaryDirectory() as folder:
         package = Path(folder, f"as_printed_{ERRATA.index(erratum)}")
-        package.mkdir()
-        texts = {
-            file.stem: file.read_text() for file in Path(pylrs.lp.__file__).parent.glob("*.py")
-        }
+        shutil.copytree(Path(pylrs.lp.__file__).parent, package, ignore=lambda *_: ["__pycache__"])
+        for file in package.rglob("*.py"):
+            file.write_text(file.read_text().replace("pylrs.lp", package.name))
         for module, ours, printed in erratum.edits:
-            if ours not in texts[module]:
+            (file,) = package.rglob(f"{module}.py")
+            if ours not in file.read_text():
                 raise LookupError(f"{module}.py no longer contains {ours!r}")
-            texts[module] = texts[module].replace(ours, printed)
-        for module, text in texts.items():
-            (package / f"{module}.py").write_text(text.replace("pylrs.lp", package.name))
+            file.write_text(file.read_text().replace(ours, printed))
         sys.path.insert(0, folder)
         try:
             solve = importlib.import_module(package.name).solve

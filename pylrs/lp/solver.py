@@ -10,22 +10,22 @@ import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator
 from pylrs.errors import InputError, PylrsError, RoundoffError
-from pylrs.lp.as_lp_type import RowsInBox
-from pylrs.lp.basis_pivot import basis_pivot_lp
 from pylrs.lp.certificate import Certificate, Status, flaw
-from pylrs.lp.clarkson import clarkson_lp, clarkson_sub_lp
-from pylrs.lp.criss_cross import criss_cross
-from pylrs.lp.dual_simplex import dual_simplex
+from pylrs.lp.chen.least_reduced_cost import least_reduced_cost
+from pylrs.lp.chen.primal_dual import primal_dual
+from pylrs.lp.chen.primal_dual_variation import primal_dual_variation
+from pylrs.lp.finschi.as_lp_type import RowsInBox
+from pylrs.lp.finschi.basis_pivot import basis_pivot_lp
+from pylrs.lp.finschi.clarkson import clarkson_lp, clarkson_sub_lp
+from pylrs.lp.finschi.criss_cross import criss_cross
+from pylrs.lp.finschi.dual_simplex import dual_simplex
+from pylrs.lp.finschi.lp_type import optimal_basis
+from pylrs.lp.finschi.seidel import seidel_lp
+from pylrs.lp.finschi.seidel_pivot import seidel_pivot_lp
 from pylrs.lp.forms import Answer, Bounded, Canonical, CanonicalMethod, Shift, through_canonical
-from pylrs.lp.least_reduced_cost import least_reduced_cost
-from pylrs.lp.lp_type import optimal_basis
-from pylrs.lp.primal_dual import primal_dual
-from pylrs.lp.primal_dual_variation import primal_dual_variation
+from pylrs.lp.kriz.revised_simplex import revised_simplex
 from pylrs.lp.problem import Problem, as_problem
-from pylrs.lp.revised_simplex import revised_simplex
 from pylrs.lp.run import Run
-from pylrs.lp.seidel import seidel_lp
-from pylrs.lp.seidel_pivot import seidel_pivot_lp
 
 DEFAULT_MAX_PIVOTS = 2_000_000
 

@@ -5,7 +5,7 @@ from compare import lp_problems
 from compare.lp_against_highs import agrees, highs
 from compare.lp_errata import ERRATA, failure_as_printed
 from pylrs import lp
-from pylrs.lp.as_lp_type import RowsInBox
+from pylrs.lp.finschi.as_lp_type import RowsInBox
 from pylrs.lp.forms import Canonical
 from pylrs.lp.run import Run
 

@@ -9,8 +9,9 @@ from scipy.optimize import linprog
 from compare import lp_problems
 from compare.lp_against_highs import agrees, highs
 from pylrs import InputError, PivotLimitError, lp
-from pylrs.lp import arithmetic, revised_simplex
+from pylrs.lp import arithmetic
 from pylrs.lp.certificate import flaw
+from pylrs.lp.kriz import revised_simplex
 from pylrs.lp.problem import as_problem
 
 each_method = pytest.mark.parametrize("method", lp.METHODS)

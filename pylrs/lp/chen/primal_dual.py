@@ -4,9 +4,9 @@ import numpy as np
 
 from pylrs.errors import RoundoffError
 from pylrs.lp.arithmetic import least
-from pylrs.lp.augmented import Augmented
+from pylrs.lp.chen.augmented import Augmented
+from pylrs.lp.chen.least_reduced_cost import primal_simplex
 from pylrs.lp.forms import Answer, Canonical
-from pylrs.lp.least_reduced_cost import primal_simplex
 from pylrs.lp.run import History, Run
 
 

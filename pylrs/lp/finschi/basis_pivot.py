@@ -3,9 +3,9 @@
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.lp.box import LBoxed
+from pylrs.lp.finschi.box import LBoxed
+from pylrs.lp.finschi.lp_type import basis_lp
 from pylrs.lp.forms import Answer, Canonical
-from pylrs.lp.lp_type import basis_lp
 from pylrs.lp.run import Run
 
 

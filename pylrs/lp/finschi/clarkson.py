@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pylrs.arrays import Array, as_generator
-from pylrs.lp.lp_type import B, LPType, optimal_basis
+from pylrs.lp.finschi.lp_type import B, LPType, optimal_basis
 
 Solver = Callable[[LPType[B], Array, Generator], B]
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pylrs.lp.arithmetic import leading
-from pylrs.lp.augmented import Augmented
+from pylrs.lp.chen.augmented import Augmented
 from pylrs.lp.forms import Answer, Canonical
 from pylrs.lp.run import CycleWatch, Run
 

@@ -12,8 +12,8 @@ import numpy as np
 from pylrs.arrays import Array, eye, in_arithmetic_of, zeros
 from pylrs.lp.arithmetic import leading, least, minus, times
 from pylrs.lp.dictionary import conclude
+from pylrs.lp.finschi.lp_type import first_true
 from pylrs.lp.forms import Answer, Canonical
-from pylrs.lp.lp_type import first_true
 from pylrs.lp.run import Run, require_order
 
 MAX_VARIABLES = 500

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.lp.box import LBoxed
+from pylrs.lp.finschi.box import LBoxed
 from pylrs.lp.forms import Canonical
 from pylrs.lp.run import History, Run
 

@@ -1,0 +1,1 @@
+"""Finschi, Randomized Pivot Algorithms in Linear Programming (1997)."""

@@ -1,0 +1,1 @@
+"""Kriz, Linear Optimization using Simplex Method (2009)."""

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from compare import peers
 from pylrs.conversion import output
-from pylrs.conversion.model import Conversion
 from pylrs.formats.description import Description
+from pylrs.geometry.model import Conversion
 
 
 def degenerate(seed: int) -> Description:

@@ -9,17 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_array, as_matrix, as_vector
-from pylrs.conversion import volume
-from pylrs.conversion.edges import adjacent_pairs
-from pylrs.conversion.model import Conversion
-from pylrs.engine import layout
-from pylrs.engine.frame import Vector, modulo
+from pylrs.engine.prepare.frame import Vector, modulo
+from pylrs.engine.reverse import layout
 from pylrs.engine.rows import as_row
 from pylrs.errors import InfeasibleError, InputError, UnboundedError
 from pylrs.formats import load
 from pylrs.formats.description import MAX_COLUMNS, Description, Kind, Row
 from pylrs.formats.files import FilePath, write_text
 from pylrs.formats.lrs_writer import format_lrs
+from pylrs.geometry import volume
+from pylrs.geometry.edges import adjacent_pairs
+from pylrs.geometry.model import Conversion
 from pylrs.rational import primitive
 
 _fraction = lru_cache(2**14)(Fraction)  # large results repeat few values
@@ -171,7 +171,7 @@ class Polyhedron:
 
     def minimize(self, c: Numbers) -> Optimum:
         """The exact minimum of c.x. Raises InfeasibleError or UnboundedError if there is none."""
-        from pylrs.conversion.optimum import minimize
+        from pylrs.geometry.optimum import minimize
 
         result = minimize(self._given, as_vector(c, "c", True, self.ambient_dim))
         if result.status == "infeasible":
@@ -182,7 +182,7 @@ class Polyhedron:
 
     def plot(self, ax: Any = None) -> Any:
         """Draw a set of 2 or 3 coordinates with matplotlib, and return the axes."""
-        from pylrs.plotting import draw
+        from pylrs.geometry.plotting import draw
 
         return draw(self, ax)
 

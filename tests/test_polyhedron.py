@@ -13,7 +13,7 @@ from scipy.spatial import ConvexHull
 import pylrs
 from compare.against_lrs import degenerate
 from pylrs import InputError, Polyhedron
-from pylrs.conversion.model import Conversion
+from pylrs.geometry.model import Conversion
 
 seeds = st.integers(0, 10**6)
 

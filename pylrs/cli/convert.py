@@ -14,11 +14,11 @@ from typing import Any
 
 from pylrs.cli._options import add_file, add_output, add_workers, opened_output
 from pylrs.conversion import output
-from pylrs.conversion.model import Conversion
 from pylrs.errors import InputError
 from pylrs.extras import require
 from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
+from pylrs.geometry.model import Conversion
 
 CONNECT_SECONDS = 10
 

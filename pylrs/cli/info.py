@@ -14,11 +14,11 @@ from decimal import Context
 from fractions import Fraction
 
 from pylrs.cli._options import add_file, add_seed, add_workers
-from pylrs.conversion.model import Conversion
 from pylrs.conversion.output import count
-from pylrs.conversion.volume import is_bounded, volume
-from pylrs.engine.estimate import probe
+from pylrs.engine.reverse.estimate import probe
 from pylrs.formats import load
+from pylrs.geometry.model import Conversion
+from pylrs.geometry.volume import is_bounded, volume
 from pylrs.progress import progress_bar
 from pylrs.rational import show
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from pylrs.arrays import as_array
 from pylrs.cli._options import add_file, add_max_pivots, add_seed
-from pylrs.conversion.optimum import minimize
 from pylrs.errors import InputError
 from pylrs.formats import display_name, load
+from pylrs.geometry.optimum import minimize
 from pylrs.lp.solver import DEFAULT_MAX_PIVOTS, METHODS
 from pylrs.rational import show
 

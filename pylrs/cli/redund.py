@@ -9,9 +9,9 @@ example:
 from argparse import ArgumentParser, Namespace
 
 from pylrs.cli._options import add_file, add_output, opened_output
-from pylrs.conversion.model import Conversion
 from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
+from pylrs.geometry.model import Conversion
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -1,1 +1,1 @@
-"""From one description of a polyhedron to the other. Internal, and free of NumPy."""
+"""A long run: its output as a stream, and its checkpoints."""

@@ -16,12 +16,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from pylrs.conversion.model import Conversion
-from pylrs.engine.plan import Job, Plan
-from pylrs.engine.runner import Request, Result, Totals
+from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.runner import Request, Result, Totals
 from pylrs.errors import InputError
 from pylrs.formats.files import read_bytes, replacing
 from pylrs.formats.lrs_writer import format_row
+from pylrs.geometry.model import Conversion
 
 FORMAT, FORMAT_VERSION = "pylrs-checkpoint", 1
 SECONDS_BETWEEN_SAVES = 0.5

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
-from pylrs.conversion.model import Conversion
-from pylrs.engine import layout
-from pylrs.engine.runner import Request, Result, Totals
+from pylrs.engine.reverse import layout
+from pylrs.engine.reverse.runner import Request, Result, Totals
 from pylrs.formats import lrs_writer
+from pylrs.geometry.model import Conversion
 from pylrs.progress import progress_bar
 from pylrs.rational import dot, parse_shown, primitive, show
 
@@ -68,7 +68,7 @@ def write(conversion: Conversion, out: BinaryIO, finished: "Checkpoint | None" =
         comments += ["Incomplete: stopped at maxoutput"] * tally.cut
     comments += ["No feasible solution"] * conversion.is_empty
     if options.volume:
-        from pylrs.conversion.volume import volume
+        from pylrs.geometry.volume import volume
 
         measure = volume(conversion)
         comments.append(f"Volume={measure if isinstance(measure, float) else show(measure)}")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from pylrs.engine.frame import Vector
+from pylrs.engine.prepare.frame import Vector
 from pylrs.rational import Rational, primitive, show
 
 

@@ -10,7 +10,7 @@ from compare import peers
 from compare.against_lrs import degenerate
 from pylrs.cli import COMMANDS
 from pylrs.conversion import output
-from pylrs.engine import workspace
+from pylrs.engine.reverse import workspace
 from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
 

@@ -19,7 +19,8 @@ CHILD = """
 import sys
 from pylrs.cli import main
 from pylrs.conversion import checkpoint
-from pylrs.engine import runner, workspace
+from pylrs.engine.reverse import runner
+from pylrs.engine.reverse import workspace
 checkpoint.SECONDS_BETWEEN_SAVES, runner.WIDTHS, workspace.ROUND_NANOSECONDS = 0.002, (), 1e6
 sys.exit(main(sys.argv[1:]))
 """

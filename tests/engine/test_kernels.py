@@ -10,14 +10,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pylrs.conversion.model import Conversion
-from pylrs.engine import layout, runner
 from pylrs.engine.compiled import loader
-from pylrs.engine.plan import Plan
+from pylrs.engine.reverse import layout, runner
+from pylrs.engine.reverse.plan import Plan
+from pylrs.engine.reverse.runner import Effort, Request, run_job
+from pylrs.engine.reverse.workspace import CompiledWorkspace
 from pylrs.engine.rows import as_text
-from pylrs.engine.runner import Effort, Request, run_job
-from pylrs.engine.workspace import CompiledWorkspace
 from pylrs.formats.description import Description
+from pylrs.geometry.model import Conversion
 
 # Compiling every width takes about ten minutes.
 WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 320)

@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 
 from compare import scaling
 from compare.against_lrs import degenerate, engine
-from pylrs.conversion.model import Conversion
-from pylrs.engine import cone, estimate, frame, redundancy, runner, scheduler, workspace
 from pylrs.engine.compiled import loader
-from pylrs.engine.lattice import Lattice
-from pylrs.engine.runner import Effort, Request, run_job
+from pylrs.engine.prepare import cone, frame, redundancy
+from pylrs.engine.reverse import estimate, runner, scheduler, workspace
+from pylrs.engine.reverse.lattice import Lattice
+from pylrs.engine.reverse.runner import Effort, Request, run_job
+from pylrs.geometry.model import Conversion
 
 
 def cube(d, **options):

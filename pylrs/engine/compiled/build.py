@@ -12,11 +12,11 @@ import llvmlite.binding as llvm
 import numba
 from numba import types
 
-from pylrs.engine import search
 from pylrs.engine.compiled import instructions, limbs, naturals, overflow, printing, words
 from pylrs.engine.compiled.loader import ENTRY, PRINTER, host_machine
-from pylrs.engine.layout import Work
-from pylrs.engine.search import run
+from pylrs.engine.reverse import search
+from pylrs.engine.reverse.layout import Work
+from pylrs.engine.reverse.search import run
 
 _OPTIONS = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 

@@ -11,7 +11,7 @@ from numba import types
 from numba.extending import models, register_model
 
 from pylrs.engine.compiled.instructions import WORD, Emit, instruction
-from pylrs.engine.layout import LANES
+from pylrs.engine.reverse.layout import LANES
 
 _INDEX = ir.IntType(32)
 

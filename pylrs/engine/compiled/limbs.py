@@ -17,7 +17,7 @@ from pylrs.engine.compiled.instructions import (
     word_length,
 )
 from pylrs.engine.compiled.naturals import Words, add_multiple
-from pylrs.engine.layout import Work
+from pylrs.engine.reverse.layout import Work
 
 LIMBS = 2  # `build` puts the width here
 

@@ -76,7 +76,11 @@ def _fingerprint() -> str:
     import llvmlite
 
     digest = hashlib.sha256(repr((llvmlite.__version__, sys.platform, _processor())).encode())
-    sources = [_ENGINE / "search.py", _ENGINE / "layout.py", *_ENGINE.glob("compiled/*.py")]
+    sources = [
+        _ENGINE / "reverse/search.py",
+        _ENGINE / "reverse/layout.py",
+        *_ENGINE.glob("compiled/*.py"),
+    ]
     for source in sorted(sources):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]

@@ -6,7 +6,7 @@ then shift. The products may wrap round freely: the result is right whenever q 2
 """
 
 from pylrs.engine.compiled.words import BITS, length, longest, twos  # or those of `limbs`
-from pylrs.engine.layout import Work
+from pylrs.engine.reverse.layout import Work
 
 
 def may_overflow(w: Work, first: int, column: int, row: int, det: int) -> bool:

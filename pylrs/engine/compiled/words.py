@@ -10,7 +10,7 @@ from pylrs.engine.compiled.instructions import (
     word_inverse,
     word_length,
 )
-from pylrs.engine.layout import LANES, Work
+from pylrs.engine.reverse.layout import LANES, Work
 
 BITS = 64  # `build` puts the width here
 

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from pylrs.engine.cone import Cone, screen_for
-from pylrs.engine.frame import FEW_ROWS, FREE, Frame, Vector
+from pylrs.engine.prepare.cone import Cone, screen_for
+from pylrs.engine.prepare.frame import FEW_ROWS, FREE, Frame, Vector
 from pylrs.rational import dot
 
 ENTRIES_WORTH_NUMPY = 600

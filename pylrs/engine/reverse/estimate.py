@@ -2,9 +2,9 @@
 
 import random
 
-from pylrs.engine import layout, search
-from pylrs.engine.plan import Plan
-from pylrs.engine.workspace import PythonWorkspace
+from pylrs.engine.reverse import layout, search
+from pylrs.engine.reverse.plan import Plan
+from pylrs.engine.reverse.workspace import PythonWorkspace
 
 PROBES = 64
 GROWTH = 1.4

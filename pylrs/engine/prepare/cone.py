@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from pylrs.engine.frame import FREE, Frame, Vector, echelon
+from pylrs.engine.prepare.frame import FREE, Frame, Vector, echelon
 from pylrs.rational import Rational, dot, primitive
 
 if TYPE_CHECKING:
-    from pylrs.engine.screen import Screen
+    from pylrs.engine.prepare.screen import Screen
 
 ENTRIES_WORTH_NUMPY = 20_000
 
@@ -78,6 +78,6 @@ def screen_for(rows: list[Vector], least_entries: int) -> "Screen | None":
     """None for so few numbers that importing NumPy would take longer than it saves."""
     if sum(map(len, rows)) <= least_entries:
         return None
-    from pylrs.engine.screen import Screen
+    from pylrs.engine.prepare.screen import Screen
 
     return Screen(rows)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
-from pylrs.engine import layout
 from pylrs.engine.compiled import loader
-from pylrs.engine.frame import Vector
-from pylrs.engine.plan import Job, Plan
-from pylrs.engine.workspace import CompiledWorkspace, PythonWorkspace, Workspace
+from pylrs.engine.prepare.frame import Vector
+from pylrs.engine.reverse import layout
+from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.workspace import CompiledWorkspace, PythonWorkspace, Workspace
 
 WIDTHS = (32, *range(64, 1536, 64), *range(1536, 3072, 128), *range(3072, 6145, 512))
 """In bits. Beyond the last one the search runs on Python's integers."""

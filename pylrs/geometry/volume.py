@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from pylrs.conversion.model import Conversion
-from pylrs.engine import layout
-from pylrs.engine.frame import Frame, Vector
+from pylrs.engine.prepare.frame import Frame, Vector
+from pylrs.engine.reverse import layout
+from pylrs.geometry.model import Conversion
 from pylrs.rational import dot
 
 

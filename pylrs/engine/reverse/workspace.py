@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
-from pylrs.engine import layout, search
 from pylrs.engine.compiled.loader import Kernel
-from pylrs.engine.frame import Vector
-from pylrs.engine.layout import LANES, Work
-from pylrs.engine.plan import Job, Plan
+from pylrs.engine.prepare.frame import Vector
+from pylrs.engine.reverse import layout, search
+from pylrs.engine.reverse.layout import LANES, Work
+from pylrs.engine.reverse.plan import Job, Plan
 from pylrs.engine.rows import as_text
 
 MOST_SLOTS = 128

@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pylrs.engine.compiled import loader
-from pylrs.engine.plan import Job, Plan
-from pylrs.engine.runner import Effort, Request, Result, Workspaces, run_job
+from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.runner import Effort, Request, Result, Workspaces, run_job
 from pylrs.errors import InputError, PylrsError
 
 if TYPE_CHECKING:

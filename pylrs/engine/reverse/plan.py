@@ -6,10 +6,10 @@ from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
-from pylrs.engine.cone import Cone
-from pylrs.engine.frame import Vector
-from pylrs.engine.lattice import Lattice
-from pylrs.engine.layout import UNVISITED
+from pylrs.engine.prepare.cone import Cone
+from pylrs.engine.prepare.frame import Vector
+from pylrs.engine.reverse.lattice import Lattice
+from pylrs.engine.reverse.layout import UNVISITED
 
 
 class Job(NamedTuple):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from pylrs.rational import dot, primitive
 
 if TYPE_CHECKING:
-    from pylrs.engine.screen import Screen
+    from pylrs.engine.prepare.screen import Screen
 
 Vector = tuple[int, ...]
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from pylrs.engine.cone import Cone
-from pylrs.engine.frame import FREE, Frame, Vector
-from pylrs.engine.plan import Job, Plan
-from pylrs.engine.redundancy import essential_rows
-from pylrs.engine.runner import Request, Result
-from pylrs.engine.scheduler import Scheduler, check_workers
+from pylrs.engine.prepare.cone import Cone
+from pylrs.engine.prepare.frame import FREE, Frame, Vector
+from pylrs.engine.prepare.redundancy import essential_rows
+from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.runner import Request, Result
+from pylrs.engine.reverse.scheduler import Scheduler, check_workers
 from pylrs.formats.description import Description, Kind, Row
 from pylrs.rational import primitive
 

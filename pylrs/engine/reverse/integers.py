@@ -4,7 +4,7 @@ These functions define what `compiled.words` and `compiled.limbs` must do at a f
 Numbers are named by their position in `w.T`, and columns by that of their first entry.
 """
 
-from pylrs.engine.layout import Work
+from pylrs.engine.reverse.layout import Work
 
 
 def sign(w: Work, at: int) -> int:

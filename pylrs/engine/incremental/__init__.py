@@ -1,0 +1,1 @@
+"""Methods that add one row or one point at a time."""

@@ -1,0 +1,1 @@
+"""Lines, hidden equations, an interior point and redundant rows of a cone."""

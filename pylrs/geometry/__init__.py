@@ -1,0 +1,1 @@
+"""What is computed from a set. Internal; use `pylrs.Polyhedron`."""

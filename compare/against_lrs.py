@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from compare import peers
 from pylrs.conversion import output
+from pylrs.engine.limits import METHODS, Limits
 from pylrs.formats.description import Description
 from pylrs.geometry.model import Conversion
 
@@ -31,8 +32,8 @@ def degenerate(seed: int) -> Description:
     return Description(kind, d + 1, rows, frozenset(linearity))
 
 
-def engine(given: Description) -> tuple[set, set]:
-    conversion, out = Conversion(given), io.BytesIO()
+def engine(given: Description, method: str = "auto") -> tuple[set, set]:
+    conversion, out = Conversion(given, Limits(method=method)), io.BytesIO()
     output.write(conversion, out)
     rows, linearity = peers.read_result(out.getvalue().decode())
     result = peers.canonical(conversion.kind, rows, linearity)
@@ -43,8 +44,12 @@ def engine(given: Description) -> tuple[set, set]:
 
 def main(count: int) -> int:
     inputs = enumerate(map(degenerate, range(count)))
-    differing = [seed for seed, given in inputs if engine(given) != peers.lrs(given)]
-    print(f"{count - len(differing)} of {count} agree with lrs; differing seeds: {differing}")
+    differing = [
+        seed
+        for seed, given in inputs
+        if [engine(given, m) for m in METHODS] != [peers.lrs(given)] * len(METHODS)
+    ]
+    print(f"{count - len(differing)} of {count} agree with lrs by each method; not: {differing}")
     return bool(differing)
 
 

@@ -86,7 +86,7 @@ ERRATA = [
     Erratum(
         "Finschi, appendix: a comparison without tolerance",
         "basis-pivot",
-        small(10),
+        small(12),
         [("arithmetic", "CANCELLATION = 1e-10", "CANCELLATION = 0")],
         exact=False,
     ),
@@ -114,7 +114,7 @@ ERRATA = [
         beale(),
         [
             ("revised_simplex", "watch.needs_bland(key)", "False"),
-            ("revised_simplex", "np.abs(d[tied]).argmax()", "0"),
+            ("revised_simplex", "speed[tied].argmax()", "0"),
         ],
     ),
     Erratum(
@@ -122,8 +122,8 @@ ERRATA = [
         "revised-simplex",
         _lp([-1, -1], [[0, 1], [1, 0]], [1, 1]),
         [
-            ("revised_simplex", "% (REINVERT_EVERY + len(d)) == 0 and not is_exact(d)", ""),
-            ("revised_simplex", "pivots.argmax()", "np.isin(self.basic, wanted).argmin()"),
+            ("revised_simplex", "self.eps and self._has_drifted()", "True"),
+            ("revised_simplex", "pivots.argmax()", "wanted[self.basic].argmin()"),
         ],
     ),
     Erratum(
@@ -170,7 +170,7 @@ ERRATA = [
 def failure_as_printed(erratum: Erratum) -> str:
     """How the printed reading fails for the first of ten seeds that shows it. Empty if none."""
     with tempfile.TemporaryDirectory() as folder:
-        package = Path(folder, f"as_printed_{ERRATA.index(erratum)}")
+        package = Path(folder, f"as_printed_{[e.place for e in ERRATA].index(erratum.place)}")
         shutil.copytree(Path(pylrs.lp.__file__).parent, package, ignore=lambda *_: ["__pycache__"])
         for file in package.rglob("*.py"):
             file.write_text(file.read_text().replace("pylrs.lp", package.name))
@@ -182,6 +182,7 @@ def failure_as_printed(erratum: Erratum) -> str:
         sys.path.insert(0, folder)
         try:
             solve = importlib.import_module(package.name).solve
+            importlib.import_module(f"{package.name}.proof.highs")  # while the copy is there
         finally:
             sys.path.remove(folder)
     for seed in range(10):

@@ -13,6 +13,7 @@ import numpy as np
 from tabulate import tabulate
 
 from pylrs.catalog.families import FAMILIES, random_problem
+from pylrs.catalog.problem import inequalities
 from pylrs.port.repairs import REPAIRS
 from pylrs.study import rates
 from pylrs.study.runs import PlainRunner
@@ -47,6 +48,13 @@ def far_away(seed):
     return _changed(problem, lambda x: x + 10**6 * shift)
 
 
+def sparse(seed):
+    rng = np.random.default_rng(seed)
+    d = int(rng.integers(3, 7))
+    H = rng.integers(-9, 10, (d + 4, d)) * (rng.random((d + 4, d)) < 0.5) / 10
+    return inequalities("", H, rng.integers(0, 2, d + 4))
+
+
 def failures(job):
     repairs, make, count = job
     solve = rates.port_solver(PlainRunner(rates.FAMILY_MAX_PIVOTS, repairs=repairs))
@@ -60,7 +68,10 @@ def main(count):
         others = [other for other in REPAIRS if other != repair]
         if repair.port[0] != repair.port[1]:
             versions[f"without {repair.function} {repair.line}"] = others
-    kinds = [(usual, count // 10), *((make, count // 50) for make in (tiny, nudged, far_away))]
+    kinds = [
+        (usual, count // 10),
+        *((make, count // 50) for make in (sparse, tiny, nudged, far_away)),
+    ]
     with ProcessPoolExecutor() as pool:
         before, after = pool.map(failures, [((), usual, count), (REPAIRS, usual, count)])
         print(f"Not right, of {count:,} inputs: published {before:,}, repaired {after:,}\n")

@@ -1,8 +1,8 @@
-"""Time `pylrs convert` beside lrs, Normaliz and cddexec_gmp: python -m compare.speed [NAME...]
+"""Time `pylrs convert` beside the exact peers: python -m compare.speed [NAME...]
 
-Whole processes, output to a file, the best of a few alternating runs, after one run that fills
-the kernel cache. Every result is checked against that of lrs. The public files are looked for in
-$PYLRS_CASES/lrslib.
+Whole processes on one core, with no method named, output to a file and warm kernels. Each peer
+that finishes must find as many rows, and lrs the very same ones. The public files are looked for
+in $PYLRS_CASES.
 """
 
 import argparse
@@ -10,23 +10,28 @@ import math
 import os
 import random
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import warnings
-from itertools import product
+from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
 
 from tabulate import tabulate
 
+from compare.degenerate import FAMILIES
+from compare.peers import canonical, read_result
 from pylrs.formats import load
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.rational import primitive
 
+DEGENERATE = """
+    bell33.ext bell2233.ext bell43.ext birkhoff6.ext bv7.ine cp6.ine cross12.ine cube12.ext mit.ine
+    mp6.ine ordering6.ext prodst62.ext tours7.ext zeroone10.ext
+"""
 PUBLIC = ("perm9.ine", "bv6.ine", "fq48-19.ine", "mit41-16.ine", "c28-14.ext")
 
 # Kind, rows, dimension and radius. The name gives the width that the determinants need.
@@ -53,19 +58,11 @@ def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Des
 
 
 def find_input(name: str) -> Description | None:
-    """Besides the default ones there is cross-D, a cross-polytope by its 2^D facets."""
-    if name in GENERATED:
-        return near_sphere(*GENERATED[name])
-    if name.startswith("cross-"):
-        d = int(name.removeprefix("cross-"))
-        return Description("H", d + 1, [(1, *signs) for signs in product((1, -1), repeat=d)])
+    if name in GENERATED or name in FAMILIES:
+        return FAMILIES[name]() if name in FAMILIES else near_sphere(*GENERATED[name])
     folder = os.environ.get("PYLRS_CASES")
-    return load(Path(folder, "lrslib", name)) if folder else None
-
-
-def row_texts(result: Path) -> list[str]:
-    lines = result.read_text().partition("\nbegin")[2].partition("\nend")[0].splitlines()[2:]
-    return sorted(" ".join(line.split()) for line in lines)
+    place = "lrslib" if name in PUBLIC else "degenerate"
+    return replace(load(Path(folder, place, name)), objective=None) if folder else None
 
 
 def timed(command: list, limit: float | None = None, **streams) -> float | None:
@@ -100,45 +97,58 @@ def normaliz(given: Description, folder: Path, limit: float) -> tuple[float | No
     return seconds, int(re.search(rf"(\d+) {wanted}", (folder / "n.out").read_text())[1])
 
 
-def cddexec(source: Path, folder: Path, limit: float) -> tuple[float | None, int]:
-    with source.open() as given, (folder / "c.out").open("w") as out:
-        if (seconds := timed(["cddexec_gmp", "--rep"], limit, stdin=given, stdout=out)) is None:
-            return None, 0
-    return seconds, len(row_texts(folder / "c.out"))
+def ppl(
+    given: Description, folder: Path, limit: float, *projection: str
+) -> tuple[float | None, int]:
+    (folder / "p.in").write_text(format_lrs(replace(given, rows=[*map(primitive, given.rows)])))
+    command = ["/usr/bin/python3", Path(__file__).with_name("ppl_peer.py"), folder / "p.in"]
+    with (folder / "p.out").open("w") as out:
+        seconds = timed([*command, *projection], limit, stdout=out)
+    return seconds, seconds and int((folder / "p.out").read_text())
+
+
+def lrs(given: Description, folder: Path, limit: float) -> tuple[float | None, int]:
+    seconds = timed(["lrs", folder / "input", folder / "lrs.out"], limit)
+    if seconds:
+        kind, outputs = (
+            "V" if given.kind == "H" else "H",
+            (folder / "lrs.out", folder / "pylrs.out"),
+        )
+        theirs, ours = (canonical(kind, *read_result(file.read_text())) for file in outputs)
+        if theirs != ours:
+            sys.exit("pylrs and lrs disagree")
+    return seconds, 0
 
 
 def measure(name: str, given: Description, folder: Path, args: argparse.Namespace) -> list:
-    source, ours, theirs = folder / "input", folder / "pylrs.out", folder / "lrs.out"
-    source.write_text(format_lrs(given))
-    commands = [["lrs", source, theirs], *(pylrs_command(source, ours, n) for n in (1, 2))]
-    for _ in range(2):
-        timed(commands[1])
-    runs = [[timed(command) for command in commands] for _ in range(args.repeats)]
-    lrs, one, two = map(min, zip(*runs))
-
-    # These are full-dimensional hulls and bounded systems, so equal rows are equal text.
-    if (rows := row_texts(ours)) != row_texts(theirs):
-        sys.exit(f"{name}: pylrs and lrs disagree")
-
-    others = []
-    for program, run, subject in (("normaliz", normaliz, given), ("cddexec_gmp", cddexec, source)):
-        if not (args.limit and shutil.which(program)):
-            others.append("not run")
-            continue
-        seconds, found = run(subject, folder, args.limit)
-        if seconds and found != len(rows):
-            sys.exit(f"{name}: {program} finds {found} rows, not {len(rows)}")
-        others.append(f"{seconds:.2f}" if seconds else f"> {args.limit:g}")
-    return [name, len(rows), lrs, one, lrs / one, one / two, *others]
+    """A peer is stopped at the limit, or once it has taken half as long again as another."""
+    (folder / "input").write_text(format_lrs(given))
+    command = pylrs_command(folder / "input", folder / "pylrs.out", 1)
+    ours = min(timed(command) for _ in range(args.repeats))
+    totals = re.findall(r"=(\d+)", (folder / "pylrs.out").read_text().rpartition("*Totals")[2])
+    rows, limit, cells, best = sum(map(int, totals[:-1])), args.limit, {}, math.inf
+    for peer in (normaliz, ppl, lrs) if name not in (*PUBLIC, *GENERATED) else (lrs, normaliz, ppl):
+        seconds, found = peer(given, folder, limit) if limit else (None, 0)
+        if found and found != rows:
+            sys.exit(f"{name}: {peer.__name__} finds {found} rows, not {rows}")
+        cells[peer] = f"{seconds:.2f}" if seconds else f"> {limit:.2g}"
+        best = min(best, seconds or math.inf)
+        limit = min(limit, max(1.5 * best, 1))
+    ratio = min(best, args.limit) / ours
+    shown = f"{'> ' * (best == math.inf)}{ratio:.1f}"
+    return [name, rows, f"{ours:.2f}", *map(cells.get, (normaliz, ppl, lrs)), shown, best, ratio]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=[*PUBLIC, *GENERATED])
-    parser.add_argument("--repeats", type=int, default=2)
-    parser.add_argument("--limit", type=float, default=20, help="seconds for each other program")
+    parser.add_argument(
+        "names", nargs="*", default=[*DEGENERATE.split(), *FAMILIES, *PUBLIC, *GENERATED]
+    )
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each other program")
     args = parser.parse_args()
     warnings.simplefilter("ignore")
+    timed([sys.executable, "-m", "pylrs", "compile"])
     table = []
     for name in args.names:
         if not (given := find_input(name)):
@@ -146,10 +156,11 @@ def main() -> None:
             continue
         with tempfile.TemporaryDirectory() as folder:
             table.append(measure(name, given, Path(folder), args))
-        print(table[-1], file=sys.stderr)
-    heading = ["input", "rows", "lrs s", "pylrs s", "lrs / pylrs", "gain from 2 workers"]
-    print(tabulate(table, [*heading, "Normaliz s", "cddexec_gmp s"], "github", floatfmt=".2f"))
-    print(f"geometric mean of lrs / pylrs: {geometric_mean(row[4] for row in table):.1f}")
+        print(*table[-1][:-2], file=sys.stderr)
+    heading = ["input", "rows", "pylrs s", "Normaliz s", "PPL s", "lrs s", "best peer / pylrs"]
+    print(tabulate([row[:-2] for row in table], heading, "github", disable_numparse=True))
+    if ratios := [ratio for *_, best, ratio in table if best > 1 and ratio]:
+        print(f"geometric mean where the best peer needs over 1 s: {geometric_mean(ratios):.1f}")
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from pylrs.errors import (
     PylrsError,
     RoundoffError,
     RoundoffWarning,
+    TimeLimitError,
     UnboundedError,
 )
 
@@ -57,6 +58,7 @@ __all__ = [
     "RoundoffError",
     "RoundoffWarning",
     "State",
+    "TimeLimitError",
     "UnboundedError",
     "__version__",
     "audit",

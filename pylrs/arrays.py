@@ -1,11 +1,14 @@
 """Users' arguments as checked NumPy arrays, of doubles or of Fractions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pylrs.containers import gathered
 from pylrs.errors import InputError
 from pylrs.rational import to_fraction
 
@@ -13,11 +16,16 @@ Array = NDArray[Any]
 """Doubles, or Fractions in an array of dtype object."""
 
 Numbers = Any
-"""An array or nested lists of ints, floats, Fractions, Decimals or numeric strings."""
+"""An array or nested iterables of ints, floats, Fractions, Decimals or numeric strings."""
 
 
 def is_exact(array: Array) -> bool:
     return bool(array.dtype == object)
+
+
+def frozen(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
 
 
 def in_arithmetic_of(template: Array, values: Numbers) -> Array:
@@ -41,36 +49,47 @@ def eye(n: int, *, like: Array) -> Array:
     return identity
 
 
-def as_array(values: Numbers, name: str, exact: bool) -> Array:
-    """A new array of finite real numbers, or an error that names the argument."""
-    if hasattr(values, "toarray"):  # a SciPy sparse matrix
-        values = values.toarray()
+@contextmanager
+def named(name: str) -> Iterator[None]:
+    """Put the argument's name before any complaint about it."""
     try:
-        array = np.asarray(values)
-        if array.dtype.kind == "b":
-            array = array.astype(int)
-        if array.dtype.kind == "c":
-            raise InputError("complex numbers are not accepted")
-        if array.dtype.kind == "f" and not np.isfinite(array).all():
-            raise InputError("NaN and infinity are not accepted")
-        if not exact and array.dtype.kind in "fiu":
-            return array.astype(float)
-        if not isinstance(values, np.ndarray):
-            # Left to itself NumPy would round a long int that shares a list with a float.
-            array = np.array(values, dtype=object)
-        entries = [to_fraction(int(x) if isinstance(x, np.bool_) else x) for x in array.flat]
-        if not exact and any(x and not float(x) for x in entries):
-            raise InputError("a number is too small for a double")
-        return np.array(entries, dtype=object if exact else float).reshape(array.shape)
+        yield
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except OverflowError:
         raise InputError(f"{name}: a number is too large for a double") from None
-    except ValueError:
-        raise InputError(f"{name}: the rows differ in length") from None
 
 
-def as_matrix(values: Numbers, name: str, exact: bool, columns: int | None = None) -> Array:
+def as_array(values: Numbers, name: str, exact: bool | None) -> Array:
+    """A new array of finite real numbers, or an error that names the argument.
+
+    With None for `exact` it holds doubles if they are the numbers meant, and otherwise rationals.
+    """
+    with named(name):
+        array = gathered(values)
+        if not is_exact(array):
+            if not np.isfinite(array).all():
+                raise InputError("NaN and infinity are not accepted")
+            if not exact:
+                return array.copy()
+        if exact is None:  # zeros stay ints, which are quick to skip
+            entries = [x if type(x) is int else to_fraction(x) for x in array.ravel().tolist()]
+        else:
+            entries = [*map(to_fraction, array.ravel().tolist())]
+        if exact is False and any(x and not float(x) for x in entries):
+            raise InputError("a number is too small for a double")
+        return np.array(entries, dtype=float if exact is False else object).reshape(array.shape)
+
+
+def as_limits(values: Numbers, name: str, length: int) -> tuple[Array, Array]:
+    """A vector that may hold infinities. Returns it with zeros there, and the sign of each."""
+    with named(name):
+        array = gathered([] if values is None else values)
+    infinite = (array == np.inf).astype(int) - (array == -np.inf)
+    return as_vector(np.where(infinite, 0, array), name, None, length), infinite.ravel()
+
+
+def as_matrix(values: Numbers, name: str, exact: bool | None, columns: int | None = None) -> Array:
     """A 2-D array. Given `columns`, None or [] means a matrix with no rows."""
     array = as_array([] if values is None else values, name, exact)
     if columns is not None and len(np.atleast_1d(array)) == 0:
@@ -82,7 +101,7 @@ def as_matrix(values: Numbers, name: str, exact: bool, columns: int | None = Non
     return array
 
 
-def as_vector(values: Numbers, name: str, exact: bool, length: int | None = None) -> Array:
+def as_vector(values: Numbers, name: str, exact: bool | None, length: int | None = None) -> Array:
     """A 1-D array, from a row, a column or a list."""
     array = as_array([] if values is None else values, name, exact)
     if array.size and sum(extent > 1 for extent in array.shape) > 1:

@@ -33,6 +33,10 @@ class PivotLimitError(PylrsError):
     """A run was stopped at `max_pivots`."""
 
 
+class TimeLimitError(PylrsError):
+    """A run was stopped at `time_limit`."""
+
+
 class MissingExtraError(PylrsError, ImportError):
     """An optional dependency is not installed. The message has the install command."""
 

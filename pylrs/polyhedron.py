@@ -1,28 +1,34 @@
-"""The front door to the exact engine."""
+"""The front door to the exact engine: names and promises. The algorithms are in `geometry`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property, lru_cache
-from pathlib import Path
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, as_array, as_matrix, as_vector
-from pylrs.engine.prepare.frame import Vector, modulo
-from pylrs.engine.reverse import layout
-from pylrs.engine.rows import as_row
+from pylrs.arrays import Array, Numbers, as_vector, frozen
+from pylrs.conversion.saving import save
+from pylrs.engine.limits import AUTO, Limits
 from pylrs.errors import InfeasibleError, InputError, UnboundedError
 from pylrs.formats import load
-from pylrs.formats.description import MAX_COLUMNS, Description, Kind, Row
-from pylrs.formats.files import FilePath, write_text
-from pylrs.formats.lrs_writer import format_lrs
-from pylrs.geometry import volume
-from pylrs.geometry.edges import adjacent_pairs
+from pylrs.formats.description import Description
+from pylrs.formats.files import FilePath
+from pylrs.geometry import (
+    arguments,
+    exact_arrays,
+    float_rows,
+    incidence,
+    maps,
+    membership,
+    operations,
+    tolerance,
+    volume,
+)
+from pylrs.geometry.floats import Ball, Floats, chebyshev_ball
 from pylrs.geometry.model import Conversion
-from pylrs.rational import primitive
-
-_fraction = lru_cache(2**14)(Fraction)  # large results repeat few values
+from pylrs.geometry.optimum import Support
+from pylrs.geometry.zonotope import Zonotope
 
 
 class Optimum(NamedTuple):
@@ -34,19 +40,22 @@ class Polyhedron:
     """A convex polyhedron, with exact answers about it. Make one with `from_...` or `read`.
 
     Results are read-only arrays of Fractions with one item per row, computed on first use. They
-    are minimal and sorted, so they depend on the set alone and not on how it was given.
+    are minimal and sorted, so they depend on the set alone and not on how it was given. `floats`
+    has them in doubles.
 
     >>> triangle = Polyhedron.from_inequalities([[-1, 0], [0, -1], [2, 3]], [0, 0, 1])
-    >>> triangle.vertices.astype(float).round(2).tolist()
+    >>> triangle.floats.vertices.round(2).tolist()
     [[0.0, 0.0], [0.0, 0.33], [0.5, 0.0]]
-    >>> triangle.volume
-    Fraction(1, 12)
+    >>> triangle.volume, [0.1, 0.1] in triangle
+    (Fraction(1, 12), True)
     """
+
+    __array_ufunc__ = None  # so that NumPy leaves `vector + P` to this class
 
     def __init__(self, _conversion: Conversion, /) -> None:
         if not isinstance(_conversion, Conversion):
             raise InputError("use Polyhedron.from_inequalities or Polyhedron.from_generators")
-        self._conversion, self._given = _conversion, _conversion.given
+        self._set = _conversion
 
     @classmethod
     def from_inequalities(
@@ -58,16 +67,16 @@ class Polyhedron:
         *,
         workers: int | None = None,
         client: Any = None,
+        method: str = AUTO,
+        memory: int | None = None,
     ) -> "Polyhedron":
         """{x : A x <= b, A_eq x = b_eq}. A float means the shortest decimal that prints as it.
 
-        Long searches use `workers` threads (default: all cores), or the Dask `client`.
+        Long runs use `workers` threads (default: all cores), or the Dask `client`. `method` may
+        force "reverse-search" or "double-description". The latter keeps within `memory` bytes.
         """
-        A, A_eq = _matrices(A=A, A_eq=A_eq)
-        b, b_eq = as_vector(b, "b", True, len(A)), as_vector(b_eq, "b_eq", True, len(A_eq))
-        rows: list[Row] = [(bound, *-a) for a, bound in [*zip(A, b), *zip(A_eq, b_eq)]]
-        given = Description("H", A.shape[1] + 1, rows, frozenset(range(len(A), len(rows))))
-        return cls(Conversion(given, workers, client))
+        limits = Limits(workers, client, method, memory)
+        return cls(Conversion(float_rows.of_inequalities(A, b, A_eq, b_eq), limits))
 
     @classmethod
     def from_generators(
@@ -78,91 +87,113 @@ class Polyhedron:
         *,
         workers: int | None = None,
         client: Any = None,
+        method: str = AUTO,
+        memory: int | None = None,
     ) -> "Polyhedron":
         """The hull of the points, plus the rays and lines. Without points these start at 0."""
-        points, rays, lines = _matrices(points=points, rays=rays, lines=lines)
-        rows: list[Row] = [(1, *x) for x in points] + [(0, *x) for x in [*rays, *lines]]
-        linearity = frozenset(range(len(rows) - len(lines), len(rows)))
-        return cls(
-            Conversion(Description("V", points.shape[1] + 1, rows, linearity), workers, client)
-        )
+        limits = Limits(workers, client, method, memory)
+        return cls(Conversion(float_rows.of_generators(points, rays, lines), limits))
+
+    @classmethod
+    def box(cls, low: Numbers, high: Numbers) -> "Polyhedron":
+        """{x : low <= x <= high}. Limits may be infinite, and one side may be a single number."""
+        return cls.from_inequalities(*arguments.box(low, high))
+
+    @classmethod
+    def zonotope(cls, centre: Numbers, generators: Numbers) -> "Polyhedron":
+        """{centre + sum of t_i g_i : -1 <= t_i <= 1}, with one generator g_i per row."""
+        return cls(Zonotope(*arguments.zonotope(centre, generators)))
+
+    # What the set is.
 
     @property
     def ambient_dim(self) -> int:
         """The number of coordinates."""
-        return self._given.columns - 1
+        return self._set.given.columns - 1
 
     @property
     def dim(self) -> int:
         """The dimension of the affine hull; -1 for the empty set."""
-        return self._conversion.dim
+        return self._set.dim
 
     @property
     def is_empty(self) -> bool:
-        return self._conversion.is_empty
+        return self._set.is_empty
 
     @cached_property
     def is_bounded(self) -> bool:
-        return volume.is_bounded(self._conversion)
+        return volume.is_bounded(self._set)
 
     @cached_property
     def volume(self) -> Fraction | float:
         """In the ambient dimension: 0 if the set is flat, and otherwise `inf` if unbounded."""
-        return volume.volume(self._conversion)
+        return volume.volume(self._set)
 
     @cached_property
     def vertices(self) -> Array:
         """The vertices. If there are lines, one point of each minimal face."""
-        return self._array(_coordinates(row) for row in self._generators if row[0])
+        return exact_arrays.coordinates(
+            (x for x in self._set.minimal("V") if x[0]), self.ambient_dim
+        )
 
     @cached_property
     def rays(self) -> Array:
         """The extreme directions, as coprime whole numbers."""
-        return self._array(_coordinates(row) for row in self._generators if not row[0])
+        rays = (row for row in self._set.minimal("V") if not row[0])
+        return exact_arrays.coordinates(rays, self.ambient_dim)
 
     @cached_property
     def lines(self) -> Array:
         """A basis of the directions along which the set is infinite both ways."""
-        return self._array(map(_coordinates, self._conversion.lines))
+        return exact_arrays.coordinates(self._set.two_sided("V"), self.ambient_dim)
 
     @cached_property
     def inequalities(self) -> tuple[Array, Array]:
         """(A, b) with one row of A x <= b for each facet. The empty set has 0 <= -1."""
-        return self._system(self._facets)
+        return exact_arrays.system(self._set.minimal("H"), self.ambient_dim)
 
     @cached_property
     def equations(self) -> tuple[Array, Array]:
         """(A, b) with independent rows, such that A x = b is the affine hull."""
-        return self._system([tuple(-x for x in row) for row in self._conversion.equations])
+        rows = [tuple(-x for x in row) for row in self._set.two_sided("H")]
+        return exact_arrays.system(rows, self.ambient_dim)
+
+    @cached_property
+    def floats(self) -> Floats:
+        """`vertices`, `rays`, `lines`, `inequalities`, `equations` and `volume` in doubles."""
+        return Floats(self._set)
 
     def iter_vertices(self) -> Iterator[Array]:
-        """Yield the vertices as they are found, in no set order, and keep none."""
-        return (np.array(_coordinates(row), dtype=object) for row in self._stream("V") if row[0])
+        """Yield the vertices as they are found, in no set order. A long search keeps none."""
+        points = (row for row in self._set.stream("V") if row[0])
+        return (exact_arrays.coordinates([row], self.ambient_dim)[0].copy() for row in points)
 
     def iter_facets(self) -> Iterator[tuple[Array, Fraction]]:
-        """Yield (a, b) for each facet a.x <= b as it is found, and keep none."""
-        return ((A[0], b[0]) for A, b in (self._system([row]) for row in self._stream("H")))
+        """Yield (a, b) for each facet a.x <= b as it is found."""
+        systems = (exact_arrays.system([row], self.ambient_dim) for row in self._set.stream("H"))
+        return ((A[0], b[0]) for A, b in systems)
 
     @cached_property
     def incidence(self) -> Array:
         """Booleans: a row for each vertex and then each ray, true at the facets that hold it."""
-        rows, size = [*self._generators, *self._facets], self._given.columns
-        largest = max((abs(x) for row in rows for x in row), default=0)
-        table = np.array(rows, np.int64 if size * largest**2 < 2**63 else object).reshape(-1, size)
-        generators, facets = np.split(table, [len(self._generators)])
-        on = np.array([facets @ row == 0 for row in generators], dtype=bool)
-        return _frozen(on.reshape(len(generators), len(facets)))
+        return frozen(incidence.incidence(*self._set.both()))
 
     @property
     def edges(self) -> Array:
         """Pairs i < j of rows of `vertices` that an edge joins."""
-        return _frozen(self._pairs[self._pairs[:, 1] < len(self.vertices)])
+        return frozen(self._pairs[self._pairs[:, 1] < len(self.vertices)])
 
     @property
     def unbounded_edges(self) -> Array:
         """Pairs (i, k): an edge leaves `vertices[i]` in the direction `rays[k]`."""
         pairs = self._pairs - [0, len(self.vertices)]
-        return _frozen(pairs[(pairs[:, 0] < len(self.vertices)) & (pairs[:, 1] >= 0)])
+        return frozen(pairs[(pairs[:, 0] < len(self.vertices)) & (pairs[:, 1] >= 0)])
+
+    @cached_property
+    def _pairs(self) -> Array:
+        return incidence.adjacent_pairs(self._set, self.incidence)
+
+    # Questions.
 
     def maximize(self, c: Numbers) -> Optimum:
         """The exact maximum of c.x. Raises InfeasibleError or UnboundedError if there is none."""
@@ -171,119 +202,144 @@ class Polyhedron:
 
     def minimize(self, c: Numbers) -> Optimum:
         """The exact minimum of c.x. Raises InfeasibleError or UnboundedError if there is none."""
-        from pylrs.geometry.optimum import minimize
-
-        result = minimize(self._given, as_vector(c, "c", True, self.ambient_dim))
-        if result.status == "infeasible":
+        least = Support(self._set.given).least([0, *as_vector(c, "c", True, self.ambient_dim)])
+        if least.status == "infeasible":
             raise InfeasibleError("the polyhedron is empty")
-        if result.x is None or not isinstance(result.fun, Fraction):
+        if least.status == "unbounded":
             raise UnboundedError("the objective is unbounded on the polyhedron")
-        return Optimum(result.x, result.fun)
+        return Optimum(np.array(least.where[1:], dtype=object), least.value)
+
+    def chebyshev_ball(self) -> Ball:
+        """(centre, radius) of a largest ball inside, in doubles. A flat set has the radius 0."""
+        return chebyshev_ball(self._set)
+
+    def contains(self, points: Numbers, tol: Numbers = 0) -> Any:
+        """For each row of `points`, or for one point: is it within `tol` of every half-space?"""
+        table, single = arguments.points(points, self.ambient_dim)
+        inside = membership.contains(self._set, table, arguments.distance(tol))
+        return bool(inside[0]) if single else inside
+
+    def __contains__(self, point: Numbers) -> bool:
+        return bool(self.contains([as_vector(point, "the point", None, self.ambient_dim)])[0])
+
+    def __le__(self, other: "Polyhedron") -> bool:
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        operations.require_same_space(self._set, other._set)
+        return self is other or membership.outside(self._set, other._set) is None
+
+    def __lt__(self, other: "Polyhedron") -> bool:
+        return (
+            self <= other and not other <= self if isinstance(other, Polyhedron) else NotImplemented
+        )
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the sets are equal. Sets in different spaces never are."""
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        return self.ambient_dim == other.ambient_dim and self <= other <= self
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of the least value in one direction, which one linear program gives."""
+        least = Support(self._set.given).least([0, *range(7, 7 + self.ambient_dim)])
+        return hash((self.ambient_dim, least.status == "infeasible", least.value))
+
+    # New sets.
+
+    def __and__(self, other: "Polyhedron") -> "Polyhedron":
+        if not isinstance(other, Polyhedron):
+            return NotImplemented
+        return self._new(operations.intersection(self._set, other._set))
+
+    def __add__(self, other: "Polyhedron | Numbers") -> "Polyhedron":
+        """The Minkowski sum, or the translation by a vector."""
+        if isinstance(other, Polyhedron):
+            return self._new(operations.minkowski_sum(self._set, other._set))
+        return self.image(
+            np.eye(self.ambient_dim), as_vector(other, "the shift", True, self.ambient_dim)
+        )
+
+    def __mul__(self, factor: Numbers) -> "Polyhedron":
+        """Scaled about the origin."""
+        (scale,) = as_vector(factor, "the factor", True, 1)
+        return self.image(scale * np.eye(self.ambient_dim, dtype=object))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def erode(self, other: "Polyhedron") -> "Polyhedron":
+        """The Pontryagin difference {x : x + other lies in this set}."""
+        return self._new(operations.erosion(self._set, _set_of(other)))
+
+    def hull(self, other: "Polyhedron") -> "Polyhedron":
+        """The closed convex hull of the union."""
+        return self._new(operations.hull(self._set, _set_of(other)))
+
+    def product(self, other: "Polyhedron") -> "Polyhedron":
+        """{(x, y) : x in this set, y in the other}."""
+        return self._new(operations.product(self._set, _set_of(other)))
+
+    def image(self, M: Numbers, t: Numbers = None) -> "Polyhedron":
+        """{M x + t : x in this set}."""
+        return self._new(maps.image(self._set, arguments.affine(M, t, columns=self.ambient_dim)))
+
+    def preimage(self, M: Numbers, t: Numbers = None) -> "Polyhedron":
+        """{x : M x + t in this set}."""
+        return self._new(maps.preimage(self._set, arguments.affine(M, t, rows=self.ambient_dim)))
+
+    def project(self, coordinates: Iterable[int]) -> "Polyhedron":
+        """The shadow on these coordinates, counted from 0 and in the order given."""
+        return self._new(maps.image(self._set, arguments.projection(coordinates, self.ambient_dim)))
+
+    def simplified(self, tol: Numbers) -> "Polyhedron":
+        """Without the facets, vertices and dimensions that come from errors well below `tol`.
+
+        Each vertex of either set is within `tol` of the other set, and so is each ray of length 1
+        of the other's directions. An empty set may gain points that miss no row by more.
+        """
+        return Polyhedron(tolerance.simplified(self._set, arguments.distance(tol)))
+
+    def _new(self, given: Description) -> "Polyhedron":
+        return Polyhedron(Conversion(given, self._set.limits))
+
+    # Output.
 
     def plot(self, ax: Any = None) -> Any:
         """Draw a set of 2 or 3 coordinates with matplotlib, and return the axes."""
         from pylrs.geometry.plotting import draw
 
-        return draw(self, ax)
+        return draw(self._set, ax)
 
     def write(self, path: FilePath) -> None:
-        """Save the minimal inequalities (.ine) or generators (.ext) in the format of lrs."""
-        suffix = Path(path).suffix.lower()
-        if suffix not in (".ine", ".ext"):
-            raise InputError(f"{path}: the name must end in .ine or .ext")
-        kind: Kind = "H" if suffix == ".ine" else "V"
-        first = self._conversion.equations if kind == "H" else self._conversion.lines
-        others = self._facets if kind == "H" else self._generators
-        rows = [as_row(row, kind == "V") for row in [*first, *others]]
-        given, linearity = self._given, frozenset(range(len(first)))
-        minimal = Description(kind, given.columns, rows, linearity, given.name, given.objective)
-        write_text(path, format_lrs(minimal))
+        """Save the minimal inequalities (.ine; PORTA's .ieq) or generators (.ext; .poi)."""
+        save(path, self._set)
 
     def __repr__(self) -> str:
         """Says what is known, and starts no search."""
-        given, leads = self._given, [row[0] for row in self._given.one_sided]
-        counts = {"inequalities": len(leads), "equations": len(given.linearity)}
-        if given.kind == "V":
-            rays = leads.count(0)
-            counts = {"points": len(leads) - rays, "rays": rays, "lines": len(given.linearity)}
-        text = f"<Polyhedron in {self.ambient_dim}-space from {_listed(counts) or 'no rows'}"
-        found: dict[str, int] = {}
-        if "_generators" in vars(self):
-            found |= {name: len(getattr(self, name)) for name in ("vertices", "rays", "lines")}
-        if "_facets" in vars(self) and not self.is_empty:
-            found["facets"] = len(self._facets)
-        return text + (f": {_listed(found) or 'empty'}>" if found else ">")
-
-    def _stream(self, kind: Kind) -> Iterator[Vector]:
-        conversion = self._conversion
-        if self.is_empty:
-            yield from [conversion.contradiction] * (kind == "H")
-        elif kind == self._given.kind:
-            linearity = conversion.cone.equations
-            yield from (modulo(conversion.cone.rows[i], linearity) for i in conversion.essential)
-        else:
-            for result in conversion.results(conversion.request(layout.RAYS)):
-                yield from result.records
-
-    @cached_property
-    def _generators(self) -> list[Vector]:
-        rows = list(self._stream("V"))
-        # Distinct fractions with denominators up to D differ by at least 1 / D^2.
-        grain = max((row[0] for row in rows), default=1) ** 2
-        points = sorted((r for r in rows if r[0]), key=lambda r: [x * grain // r[0] for x in r])
-        return points + sorted(primitive(row) for row in rows if not row[0])
-
-    @cached_property
-    def _facets(self) -> list[Vector]:
-        rows = (primitive(row) for row in self._stream("H"))
-        return sorted(rows, key=lambda row: [-x for x in row[1:]] + [row[0]])
-
-    @cached_property
-    def _pairs(self) -> Array:
-        at_infinity = [row[0] == 0 for row in self._generators]
-        on_face = [np.flatnonzero(row).tolist() for row in np.c_[self.incidence, at_infinity]]
-        pairs = sorted(adjacent_pairs(on_face, self.dim - len(self.lines)))
-        return np.array(pairs, dtype=int).reshape(-1, 2)
-
-    def _array(self, rows: Iterable[Sequence[Fraction]]) -> Array:
-        entries = np.fromiter((x for row in rows for x in row), dtype=object)
-        return _frozen(entries.reshape(-1, self.ambient_dim))
-
-    def _system(self, rows: list[Vector]) -> tuple[Array, Array]:
-        rows = [primitive(row) for row in rows]
-        A = self._array([_fraction(-x) for x in row[1:]] for row in rows)
-        return A, _frozen(np.array([_fraction(row[0]) for row in rows], dtype=object))
+        return f"<Polyhedron in {self.ambient_dim}-space from {exact_arrays.summary(self._set)}>"
 
 
-def read(path: FilePath, *, workers: int | None = None, client: Any = None) -> Polyhedron:
-    """Read a .ine or .ext file, a table of points, or a .mat file with H, b or V, R."""
-    return Polyhedron(Conversion(load(path), workers, client))
+def read(
+    path: FilePath,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+    method: str = AUTO,
+    memory: int | None = None,
+    format: str | None = None,
+) -> Polyhedron:
+    """Read a file of lrs, PORTA, PANDA, Qhull, Normaliz, LattE or MATLAB, or a table of points.
+
+    `format` decides where a file fits two of them.
+    """
+    limits = Limits(workers, client, method, memory)
+    return Polyhedron(maps.as_the_file_asks(Conversion(load(path, format), limits)))
 
 
-def _matrices(**named: Numbers) -> list[Array]:
-    """Matrices of one width, of which all but one may be None or []."""
-    arrays = {name: as_array([] if x is None else x, name, True) for name, x in named.items()}
-    for name, array in arrays.items():
-        if array.size and array.ndim != 2:
-            raise InputError(f"{name} must be a matrix, one item per row, not shape {array.shape}")
-    width = next((x.shape[1] for x in arrays.values() if x.ndim == 2 and x.shape[1]), 0)
-    if not 0 < width < MAX_COLUMNS:
-        raise InputError(
-            f"the dimension must be 1 to {MAX_COLUMNS - 1:,}; with no rows, give the shape (0, d)"
-        )
-    return [as_matrix(array, name, True, width) for name, array in arrays.items()]
-
-
-def _coordinates(row: Vector) -> list[Fraction]:
-    return [_fraction(x, row[0] or 1) for x in row[1:]]
-
-
-def _frozen(array: Array) -> Array:
-    array.flags.writeable = False
-    return array
-
-
-def _listed(counts: dict[str, int]) -> str:
-    singular = {"inequalities": "inequality", "vertices": "vertex"}
-    names = (name if n > 1 else singular.get(name, name[:-1]) for name, n in counts.items())
-    return ", ".join(f"{n} {name}" for name, n in zip(names, counts.values()) if n)
+def _set_of(other: Polyhedron) -> Conversion:
+    if not isinstance(other, Polyhedron):
+        raise InputError(f"expected a Polyhedron, not {type(other).__name__}")
+    return other._set

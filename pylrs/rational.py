@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from operator import mul
+from typing import Any
 
 from pylrs.errors import InputError
 
@@ -20,6 +21,7 @@ _SAFE_DIGITS = 600
 _SAFE_INTEGER = 10**_SAFE_DIGITS
 
 _INTEGER = re.compile(r"[+-]?\d+", re.ASCII)
+_PLAIN_DECIMAL = re.compile(r"([+-]?\d*)\.(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _SPELLINGS = str.maketrans(
     "\N{MINUS SIGN}\N{EN DASH}\N{NON-BREAKING HYPHEN}\N{FRACTION SLASH}dD", "---/ee"
@@ -39,6 +41,9 @@ def parse(text: str) -> Rational:
     """
     if len(text) <= _SAFE_DIGITS and _INTEGER.fullmatch(text):
         return int(text)
+    if len(text) <= _SAFE_DIGITS and (plain := _PLAIN_DECIMAL.fullmatch(text)):
+        digits, unit = int(plain[1] + plain[2]), 10 ** len(plain[2])
+        return Fraction(digits, unit) if digits % unit else digits // unit
     if len(text) > MAX_DIGITS:
         raise InputError(f"{quote(text)} is longer than the limit of {MAX_DIGITS:,} characters")
     top, slash, bottom = text.strip().translate(_SPELLINGS).partition("/")
@@ -66,12 +71,40 @@ def to_fraction(value: object) -> Fraction:
     >>> to_fraction(0.1)
     Fraction(1, 10)
     """
-    if isinstance(value, numbers.Rational):
+    if isinstance(value, float) and math.isfinite(value):
+        return Fraction(*float_ratio(value))
+    if type(value) is Fraction:
+        return value
+    if isinstance(value, numbers.Rational) or type(value).__name__ in ("fmpq", "fmpz"):
         # int() keeps NumPy's fixed-width integers, which overflow, out of the fraction.
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, numbers.Real | Decimal | str):
+        return Fraction(int(value.numerator), int(value.denominator))  # type: ignore[attr-defined]
+    if type(value).__name__ == "MaskedConstant":
+        raise InputError("masked entries are not accepted; drop them or fill them in")
+    if getattr(value, "dtype", None) == "bool":
+        return Fraction(bool(value))
+    if isinstance(value, numbers.Real | Decimal | str) or getattr(value, "is_Float", False):
+        if str(value).lower().lstrip("+-") in ("nan", "inf", "infinity"):
+            raise InputError("NaN and infinity are not accepted")
         return Fraction(parse(str(value)))
     raise InputError(f"{quote(str(value))} is not a real number")
+
+
+def float_ratio(value: float) -> tuple[int, int]:
+    """The numerator and denominator of a finite float's shortest decimal."""
+    if value.is_integer() and abs(value) < 1e15:
+        return int(value), 1
+    return Decimal(float.__repr__(value)).as_integer_ratio()
+
+
+def whole(row: Iterable[Rational | float]) -> tuple[list[int], int]:
+    """The numbers over their least common denominator.
+
+    >>> whole([0.25, 3, Fraction(1, 6)])
+    ([3, 36, 2], 12)
+    """
+    ratios = [float_ratio(x) if isinstance(x, float) else (x.numerator, x.denominator) for x in row]
+    common = math.lcm(*[bottom for _, bottom in ratios])
+    return [top * (common // bottom) for top, bottom in ratios], common
 
 
 def show(value: Rational) -> str:
@@ -88,17 +121,41 @@ def parse_shown(text: str) -> Fraction:
     return Fraction(*integers)
 
 
-def primitive(row: Iterable[Rational]) -> tuple[int, ...]:
+def primitive(row: Iterable[Rational | float]) -> tuple[int, ...]:
     """Scale a row by a positive number to coprime integers.
 
     >>> primitive([Fraction(1, 2), -3, 0])
     (1, -6, 0)
     """
-    entries = list(row)
-    scale = math.lcm(*[x.denominator for x in entries])
-    integers = [x.numerator * (scale // x.denominator) for x in entries]
-    divisor = math.gcd(*integers)
-    return tuple(integers) if divisor <= 1 else tuple(x // divisor for x in integers)
+    integers: Sequence[Any] = tuple(row)
+    try:
+        divisor = math.gcd(*integers)
+    except TypeError:  # not all are ints
+        integers = whole(integers)[0]
+        divisor = math.gcd(*integers)
+    return tuple(integers) if divisor <= 1 else tuple([x // divisor for x in integers])
+
+
+def point_doubles(row: Sequence[int]) -> list[float]:
+    """(1, x), correctly rounded."""
+    try:
+        return [x / row[0] for x in row]
+    except OverflowError:
+        raise InputError("a coordinate is too large for a double") from None
+
+
+def unit_doubles(row: Sequence[int], strict: bool = True) -> list[float]:
+    """The row, scaled so that all but its first entry have length 1. That may become infinite."""
+    unit = 1 << max(max(row[1:]), -min(row[1:])).bit_length()
+    normal = [x / unit for x in row[1:]]
+    length = math.hypot(*normal) or abs(row[0]) or 1
+    try:
+        first = row[0] / unit / length
+    except OverflowError:
+        if strict:
+            raise InputError("a facet is too far away for a double") from None
+        first = math.inf if row[0] > 0 else -math.inf
+    return [first, *(x / length for x in normal)]
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:

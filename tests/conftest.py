@@ -9,6 +9,7 @@ from pylrs.cli import main
 
 KERNELS = Path(__file__).parents[1] / ".pytest_cache" / "kernels"
 os.environ.setdefault("PYLRS_CACHE_DIR", str(KERNELS))
+os.environ["PYLRS_NO_COMPILE"] = "1"  # no builder may linger; a test that needs a kernel loads it
 os.environ["MPLBACKEND"] = "agg"
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)

@@ -14,6 +14,7 @@ import pylrs
 from compare.against_lrs import degenerate
 from pylrs import InputError, Polyhedron
 from pylrs.geometry.model import Conversion
+from pylrs.geometry.redundancy import without_redundancy
 
 seeds = st.integers(0, 10**6)
 
@@ -69,7 +70,7 @@ def test_both_descriptions_give_the_same_set(seed):
     from_h = Polyhedron.from_inequalities(*P.inequalities, *P.equations)
     from_v = Polyhedron.from_generators(P.vertices, P.rays, P.lines)
     assert everything(from_h) == everything(P) == everything(from_v)
-    assert everything(Polyhedron(Conversion(P._conversion.without_redundancy()))) == everything(P)
+    assert everything(Polyhedron(Conversion(without_redundancy(P._set)))) == everything(P)
 
 
 @given(seeds)
@@ -135,7 +136,7 @@ def test_iteration_is_lazy():
     assert (set(abs(a)), b) == ({1}, 1)
 
 
-@pytest.mark.parametrize("name", ["set.ine", "set.EXT"])
+@pytest.mark.parametrize("name", ["set.ine", "set.EXT", "set.ieq", "set.poi"])
 def test_writing_and_reading_back(name, tmp_path):
     for seed in range(30):
         P = Polyhedron(Conversion(degenerate(seed)))

@@ -10,11 +10,11 @@ from pylrs.formats import display_name, load
 from pylrs.formats.files import FilePath
 
 
-def find_problem(source: FilePath) -> Problem:
+def find_problem(source: FilePath, format: str | None = None) -> Problem:
     """A file, or failing that a built-in problem."""
     may_be_name = isinstance(source, str) and not Path(source).exists()
     problem = built_in_problem(str(source)) if may_be_name else None
-    return problem or from_description(display_name(source), load(source))
+    return problem or from_description(display_name(source), load(source, format))
 
 
 def built_in_problem(name: str) -> Problem | None:

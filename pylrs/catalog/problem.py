@@ -57,7 +57,9 @@ def hull(
 
 def from_description(name: str, description: Description) -> Problem:
     """The paper has no equations or lines, so each also appears negated, after the last row."""
-    rows = description.rows + [tuple(-x for x in row) for row in description.two_sided]
+    if description.options.project is not None:
+        raise InputError(f"{name}: the paper's functions do not project; convert the file first")
+    rows = [*description.rows, *(tuple(-x for x in row) for row in description.two_sided)]
     if not rows:
         raise InputError(f"{name}: the paper's functions need at least one row")
     table = np.array(rows, dtype=object)

@@ -30,7 +30,9 @@ COMMANDS = {
     "redund": "drop redundant rows",
     "info": "print counts, dimension and volume",
     "plot": "draw a set in two or three dimensions",
-    "lp": "solve a file's maximize or minimize",
+    "diff": "tell whether two files describe the same set",
+    "lp": "solve a linear program, in MPS or in an lrs file",
+    "compile": "build the usual kernels ahead of time",
     "mfiles": "locate the M-files, or write a copy to edit",
 }
 

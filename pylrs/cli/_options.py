@@ -28,16 +28,6 @@ def new_file(text: str) -> Path:
     return Path(text)
 
 
-def add_file(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "file",
-        metavar="FILE",
-        nargs="?",
-        default="-",
-        help=".ine, .ext, a table of points or .mat (default: standard input)",
-    )
-
-
 def add_output(parser: ArgumentParser, what: str = "write here, not to standard output") -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help=what)
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +13,12 @@ from pylrs.catalog.lookup import built_in_problem, find_problem
 from pylrs.catalog.problem import Problem, as_text, from_text
 from pylrs.cli._reporting import paper_of
 from pylrs.cli.audit import audited
+from pylrs.cli.diff import compared, described_in
 from pylrs.crosscheck import harness, references
 from pylrs.errors import InputError
+from pylrs.formats.lrs_reader import read_lrs
+from pylrs.formats.lrs_writer import format_lrs
+from pylrs.rational import parse
 from pylrs.reports.model import Input, Recipe, Report
 from pylrs.study.auditing import as_report, audit_problem
 from pylrs.study.claims import reproduce
@@ -49,12 +54,21 @@ def _reproduce(recipe: Recipe, args: Namespace) -> Report:
     return reproduce(**recipe.settings)
 
 
+def _diff(recipe: Recipe, args: Namespace) -> Report:
+    texts = _contents(recipe, args, lambda file: format_lrs(described_in(file)))
+    sets, tol = [*map(read_lrs, texts)], Fraction(parse(recipe.settings["tol"]))
+    if len(sets) != 2 or not 0 <= tol < 1e300:
+        raise InputError("its settings are damaged")
+    return compared(sets, [each.name for each in recipe.inputs], tol)[0]
+
+
 _KINDS: dict[str, tuple[dict[str, type], Callable[[Recipe, Namespace], Report]]] = {
     "compare": ({"references": list, "cases": int, "seed": int, "repaired": bool}, _compare),
     "audit": (
         {"seed": int, "max_pivots": int, "cases": int, "repaired": bool, "users_code": bool},
         _audit,
     ),
+    "diff": ({"tol": str}, _diff),
     "reproduce": ({"seed": int, "starts": int, "cases": int}, _reproduce),
 }
 

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from pylrs.catalog.lookup import find_problem
 from pylrs.catalog.problem import Problem
+from pylrs.cli._input import add_format
 from pylrs.cli._options import add_max_pivots, add_seed, whole_number
 from pylrs.cli._reporting import add_repaired
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, started_at
@@ -25,7 +26,8 @@ def add_run_options(parser: ArgumentParser, optional_file: bool = False) -> None
     add_seed(parser)
     add_max_pivots(parser, DEFAULT_MAX_PIVOTS)
     add_repaired(parser)
+    add_format(parser)
 
 
 def chosen_problem(args: Namespace) -> Problem:
-    return started_at(find_problem(args.file), args.start)
+    return started_at(find_problem(args.file, args.format), args.start)

@@ -1,23 +1,26 @@
 """Convert inequalities to vertices and rays, or the reverse, exactly and in the format of lrs.
 
-The options countonly, maxoutput, volume, incidence and redund in the file are obeyed.
+The file's options countonly, maxoutput, volume, incidence, redund, project, eliminate and lponly
+are obeyed. An output named .ieq or .poi is written for PORTA.
 
 example:
   pylrs convert cube.ine -o cube.ext
 """
 
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections import deque
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pylrs.cli._options import add_file, add_output, add_workers, opened_output
-from pylrs.conversion import output
-from pylrs.errors import InputError
+from pylrs.cli._input import add_file, add_method, add_tol, limits_of, prepared
+from pylrs.cli._options import add_output, add_workers, opened_output
+from pylrs.conversion import output, saving
+from pylrs.errors import FileWarning, InputError
 from pylrs.extras import require
 from pylrs.formats import load
-from pylrs.formats.lrs_writer import format_lrs
 from pylrs.geometry.model import Conversion
 
 CONNECT_SECONDS = 10
@@ -25,7 +28,13 @@ CONNECT_SECONDS = 10
 
 def configure(parser: ArgumentParser) -> None:
     add_file(parser)
+    parser.add_argument("out", metavar="OUT", nargs="?", help="the same as -o OUT, as in lrs")
     add_output(parser)
+    parser.add_argument(
+        "--decimal", action="store_true", help="write doubles; normals and rays get the length 1"
+    )
+    add_tol(parser)
+    add_method(parser)
     where = parser.add_mutually_exclusive_group()
     add_workers(where)
     where.add_argument(
@@ -40,25 +49,66 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    given = load(args.file)
+    if args.out and args.output:
+        raise InputError("name the output once, as OUT or with -o")
+    args.output = args.output or args.out
+    given = load(args.file, args.format)
+    args.workers = args.workers or (1 if given.options.maxoutput else None)
     with ExitStack() as stack:
         client = stack.enter_context(_connect(args.scheduler)) if args.scheduler else None
-        workers = args.workers or (1 if given.options.maxoutput else None)
-        conversion = Conversion(given, workers, client)
-        searches = given.options.redund is None and not conversion.is_empty
-        checkpoint = _checkpoint(args, conversion) if args.checkpoint and searches else None
-        if checkpoint:
-            stack.enter_context(checkpoint.opened())
-        with opened_output(args.output) as out:
-            if checkpoint:
-                enough = None if given.options.countonly else given.options.maxoutput
-                deque(output.with_progress(checkpoint.search(enough), checkpoint.totals.rays), 0)
-            if given.options.redund is None:
-                output.write(conversion, out, checkpoint)
-            else:
-                out.write(format_lrs(conversion.without_redundancy()).encode())
-            out.flush()
+        conversion = prepared(Conversion(given, limits_of(args, client)), args.tol)
+        if given.options.lponly:
+            _optimise(conversion, args)
+        elif given.options.redund is not None or given.options.project is not None:
+            _reduce(conversion, args, converted=False)
+        elif saving.is_porta(args.output, conversion.kind):
+            _reduce(conversion, args, converted=True)
+        else:
+            _stream(conversion, args, stack)
     return 0
+
+
+def _stream(conversion: Conversion, args: Namespace, stack: ExitStack) -> None:
+    given = conversion.given
+    if given.objective and not saving.objective_for(given, conversion.kind):
+        warnings.warn(f"{given.objective.sense} is not copied to the facets", FileWarning, 2)
+    checkpoint = None
+    if args.checkpoint and not conversion.is_empty:
+        checkpoint = _checkpoint(args, conversion)
+        stack.enter_context(checkpoint.opened())
+    with opened_output(args.output) as out:
+        if checkpoint:
+            enough = None if given.options.countonly else given.options.maxoutput
+            deque(output.with_progress(checkpoint.search(enough), checkpoint.totals.rays), 0)
+        output.write(conversion, out, checkpoint, args.decimal)
+        out.flush()
+
+
+def _reduce(conversion: Conversion, args: Namespace, converted: bool) -> None:
+    """Write a minimal description whole: the other one, or as lrs does for its options the same."""
+    from pylrs.geometry.redundancy import without_redundancy
+
+    options = conversion.given.options
+    porta = saving.is_porta(args.output, conversion.kind if converted else conversion.given.kind)
+    if porta and (args.decimal or args.checkpoint or options.maxoutput or options.countonly):
+        raise InputError("PORTA's files take no --decimal, --checkpoint, maxoutput or countonly")
+    result = (
+        conversion.description(conversion.kind) if converted else without_redundancy(conversion)
+    )
+    text = output.in_decimals(result) if args.decimal else saving.as_text(result, porta)
+    with opened_output(args.output) as out:
+        out.write(text.encode())
+
+
+def _optimise(conversion: Conversion, args: Namespace) -> None:
+    """Without an objective, lponly asks for any point."""
+    from pylrs.cli.lp import solution_of
+    from pylrs.formats.description import Objective
+
+    given = conversion.given
+    given = replace(given, objective=given.objective or Objective("maximize", (0,) * given.columns))
+    with opened_output(args.output) as out:
+        out.write(solution_of(given, exact=not args.decimal).encode())
 
 
 def _checkpoint(args: Namespace, conversion: Conversion) -> Any:

@@ -9,15 +9,17 @@ example:
 import random
 import statistics
 from argparse import ArgumentParser, Namespace
+from collections import deque
 from collections.abc import Iterator
 from decimal import Context
 from fractions import Fraction
 
-from pylrs.cli._options import add_file, add_seed, add_workers
+from pylrs.cli._input import add_file, add_method, add_tol, opened
+from pylrs.cli._options import add_seed, add_workers
 from pylrs.conversion.output import count
 from pylrs.engine.reverse.estimate import probe
-from pylrs.formats import load
 from pylrs.geometry.model import Conversion
+from pylrs.geometry.rounding import suspicions
 from pylrs.geometry.volume import is_bounded, volume
 from pylrs.progress import progress_bar
 from pylrs.rational import show
@@ -34,10 +36,12 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_seed(parser)
     add_workers(parser)
+    add_method(parser)
+    add_tol(parser)
 
 
 def run(args: Namespace) -> int:
-    for name, value in _facts(Conversion(load(args.file), args.workers), args):
+    for name, value in _facts(opened(args), args):
         print(f"{name:12}{value}", flush=True)
     return 0
 
@@ -46,17 +50,19 @@ def _facts(conversion: Conversion, args: Namespace) -> Facts:
     yield "coordinates", conversion.given.columns - 1
     yield "dimension", "-1 (empty)" if conversion.is_empty else conversion.dim
     yield "bounded", "yes" if is_bounded(conversion) else "no"
-    yield "equations", len(conversion.equations)
-    yield "lines", len(conversion.lines)
+    yield "equations", len(conversion.two_sided("H"))
+    yield "lines", len(conversion.two_sided("V"))
     if args.estimate and not conversion.is_empty:
         yield from _estimates(conversion, random.Random(args.seed))
         return
-    found, leads = count(conversion), [conversion.cone.rows[i][0] for i in conversion.essential]
+    deque(conversion.converting(unless_streaming=True), 0)
+    found, leads = count(conversion), [conversion.canonical_row(i)[0] for i in conversion.essential]
     to_generators = conversion.kind == "V"
     rays = found.at_infinity if to_generators else leads.count(0)
     yield "vertices", (found.rays if to_generators else len(leads)) - rays
     yield "rays", rays
     yield "facets", len(leads) if to_generators else found.rays
+    yield from (("note", text) for text in suspicions(conversion))
     measure = volume(conversion)
     yield "volume", _with_decimal(measure) if isinstance(measure, Fraction) else measure
 

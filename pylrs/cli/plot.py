@@ -7,7 +7,8 @@ example:
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from pylrs.cli._options import add_file, add_output
+from pylrs.cli._input import add_file
+from pylrs.cli._options import add_output
 from pylrs.errors import InputError
 from pylrs.extras import require
 from pylrs.formats.files import replacing
@@ -22,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    polyhedron = read(args.file)
+    polyhedron = read(args.file, format=args.format)
     require("matplotlib", "plot", "drawing")
     import matplotlib.pyplot as plt
 

@@ -8,19 +8,21 @@ example:
 
 from argparse import ArgumentParser, Namespace
 
-from pylrs.cli._options import add_file, add_output, opened_output
-from pylrs.formats import load
-from pylrs.formats.lrs_writer import format_lrs
-from pylrs.geometry.model import Conversion
+from pylrs.cli._input import add_file, add_tol, opened
+from pylrs.cli._options import add_output, opened_output
+from pylrs.conversion import saving
+from pylrs.geometry.redundancy import without_redundancy
 
 
 def configure(parser: ArgumentParser) -> None:
     add_file(parser)
     add_output(parser)
+    add_tol(parser)
 
 
 def run(args: Namespace) -> int:
-    conversion = Conversion(load(args.file))
+    conversion = opened(args)
+    porta = saving.is_porta(args.output, conversion.given.kind)
     with opened_output(args.output) as out:
-        out.write(format_lrs(conversion.without_redundancy()).encode())
+        out.write(saving.as_text(without_redundancy(conversion), porta).encode())
     return 0

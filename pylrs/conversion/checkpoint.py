@@ -13,11 +13,14 @@ import time
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from pylrs.engine.enumeration import Delivered, Enumeration
+from pylrs.engine.limits import AUTO, REVERSE_SEARCH
+from pylrs.engine.results import Request, Result, Totals
 from pylrs.engine.reverse.plan import Job, Plan
-from pylrs.engine.reverse.runner import Request, Result, Totals
 from pylrs.errors import InputError
 from pylrs.formats.files import read_bytes, replacing
 from pylrs.formats.lrs_writer import format_row
@@ -55,20 +58,35 @@ class Checkpoint:
 
     def search(self, enough: int | None) -> Iterator[Result]:
         """Go on with the search, up to `enough` rays."""
-        scheduler, saved = self._conversion.search(self._request, self._jobs), time.monotonic()
-        for result in scheduler:
+        earlier = self.found() if self._request.text else [Result(None, self.totals)]
+        limits = self._conversion.limits
+        if limits.method == AUTO and 8 * self._length > limits.bytes:  # too many rows to remember
+            self._conversion.limits = replace(limits, method=REVERSE_SEARCH)
+        delivered = Delivered(
+            self._request, () if self._conversion.limits.method == REVERSE_SEARCH else earlier
+        )
+        results = (
+            self._conversion.enumeration(self._request, self._jobs, delivered) if self._jobs else ()
+        )
+        saved = time.monotonic()
+        for result in results:
             self._rows.write(result.text)
             self._length += len(result.text)
             self._crc = zlib.crc32(result.text, self._crc)
             self.totals = self.totals.plus(result.totals)
-            jobs = scheduler.unfinished
-            if not jobs or time.monotonic() - saved > SECONDS_BETWEEN_SAVES:
-                _flush(self._rows)
-                self._save(jobs)
+            # Only a search can be saved halfway. The rows of another method count all at once.
+            jobs = results.unfinished if isinstance(results, Enumeration) else None
+            if jobs and time.monotonic() - saved > SECONDS_BETWEEN_SAVES:
+                self._commit(jobs)
                 saved = time.monotonic()
             yield result
             if enough is not None and self.totals.rays > enough:
                 return
+        self._commit([])
+
+    def _commit(self, jobs: list[Job]) -> None:
+        _flush(self._rows)
+        self._save(jobs)
 
     def found(self) -> Iterator[Result]:
         """All rows so far, in blocks of whole lines."""

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
-from pylrs.engine.reverse import layout
-from pylrs.engine.reverse.runner import Request, Result, Totals
+from pylrs.conversion.saving import objective_for
+from pylrs.engine.results import COUNT, RAYS, Request, Result, Totals
 from pylrs.formats import lrs_writer
+from pylrs.formats.description import Description, Kind
 from pylrs.geometry.model import Conversion
 from pylrs.progress import progress_bar
-from pylrs.rational import dot, parse_shown, primitive, show
+from pylrs.rational import dot, parse_shown, point_doubles, primitive, show, unit_doubles
 
 if TYPE_CHECKING:
     from pylrs.conversion.checkpoint import Checkpoint
@@ -27,8 +28,8 @@ _COUNT_DIGITS = 20
 
 def request_for(conversion: Conversion) -> Request:
     if conversion.given.options.countonly:
-        return conversion.request(layout.COUNT)
-    return conversion.request(layout.RAYS, text=True)
+        return conversion.request(COUNT)
+    return conversion.request(RAYS, text=True)
 
 
 def with_progress(results: Iterable[Result], before: int = 0) -> Iterator[Result]:
@@ -41,19 +42,25 @@ def with_progress(results: Iterable[Result], before: int = 0) -> Iterator[Result
 
 def count(conversion: Conversion) -> Totals:
     totals = Totals()
-    for result in with_progress(conversion.results(conversion.request(layout.COUNT))):
+    for result in with_progress(conversion.enumeration(conversion.request(COUNT))):
         totals = totals.plus(result.totals)
     return totals
 
 
-def write(conversion: Conversion, out: BinaryIO, finished: "Checkpoint | None" = None) -> None:
+def write(
+    conversion: Conversion,
+    out: BinaryIO,
+    finished: "Checkpoint | None" = None,
+    decimal: bool = False,
+) -> None:
     """Obeys the file's options. The rows come from a checkpoint, or else from a new search."""
     options = conversion.given.options
+    results: Iterable[Result]
     if options.countonly:
         totals = finished.totals if finished else count(conversion)
         comments = [_totals(conversion, totals.rays, totals.at_infinity)]
     else:
-        results = finished.found() if finished else conversion.results(request_for(conversion))
+        results = finished.found() if finished else conversion.enumeration(request_for(conversion))
         if conversion.is_empty and conversion.kind == "H":
             results = iter(
                 [Result.of_text(lrs_writer.format_row(conversion.contradiction).encode())]
@@ -61,9 +68,9 @@ def write(conversion: Conversion, out: BinaryIO, finished: "Checkpoint | None" =
         tally = _Tally(options.maxoutput)
         blocks = tally.watch(with_progress(results))
         if options.incidence:
-            _write_with_incidence(conversion, out, blocks, tally)
+            _write_with_incidence(conversion, out, blocks, tally, decimal)
         else:
-            _write_matrix(conversion, out, blocks, tally)
+            _write_matrix(conversion, out, blocks, tally, decimal)
         comments = [_totals(conversion, tally.rows, tally.directions)]
         comments += ["Incomplete: stopped at maxoutput"] * tally.cut
     comments += ["No feasible solution"] * conversion.is_empty
@@ -94,21 +101,23 @@ class _Tally:
                 return
 
 
-def _two_sided(conversion: Conversion) -> list[tuple[int, ...]]:
-    return conversion.lines if conversion.kind == "V" else conversion.equations
-
-
 def _totals(conversion: Conversion, rows: int, directions: int) -> str:
-    others = len(_two_sided(conversion))
+    others = len(conversion.two_sided(conversion.kind))
     if conversion.kind == "V":
         return f"Totals: vertices={rows - directions} rays={directions} lines={others}"
     return f"Totals: facets={0 if conversion.is_empty else rows} equations={others}"
 
 
 def _write_matrix(
-    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally
+    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
 ) -> None:
-    given, first_rows = conversion.given, _two_sided(conversion)
+    given, first_rows = conversion.given, conversion.two_sided(conversion.kind)
+    first_block = "".join(map(lrs_writer.format_row, first_rows)).encode()
+    if decimal:
+        rounded = (
+            _rounded(x.decode(), conversion.kind).encode() for x in chain([first_block], blocks)
+        )
+        first_block, blocks = next(rounded), rounded
     held, deadline, complete = bytearray(), time.monotonic() + HOLD_SECONDS, True
     for block in blocks:
         held += block
@@ -118,22 +127,36 @@ def _write_matrix(
 
     def size_line(known: bool) -> bytes:
         rows = len(first_rows) + tally.rows if known else None
-        line = lrs_writer.size_line(rows, given.columns)
+        line = lrs_writer.size_line(rows, given.columns, decimal)
         return line.ljust(0 if complete else _COUNT_DIGITS + 16).encode()
 
     out.write(lrs_writer.opening(given.name, conversion.kind, range(len(first_rows))).encode())
     size_at = out.tell() if not complete and _can_rewrite(out) else None
     out.write(size_line(complete) + b"\n")
-    out.write("".join(map(lrs_writer.format_row, first_rows)).encode())
+    out.write(first_block)
     for block in chain([bytes(held)], blocks):
         out.write(block)
         out.flush()
-    out.write(lrs_writer.closing(given.objective).encode())
+    out.write(lrs_writer.closing(objective_for(given, conversion.kind)).encode())
     if size_at is not None:
         end = out.tell()
         out.seek(size_at)
         out.write(size_line(True))
         out.seek(end)
+
+
+def _rounded(rows: str, kind: Kind) -> str:
+    """Points as doubles, and other rows scaled to a normal or direction of length 1."""
+    exact = (primitive(map(parse_shown, line.split())) for line in rows.splitlines())
+    floats = (point_doubles(row) if kind == "V" and row[0] else unit_doubles(row) for row in exact)
+    return "".join(" ".join(repr(x + 0.0).removesuffix(".0") for x in row) + "\n" for row in floats)
+
+
+def in_decimals(given: Description) -> str:
+    opening = lrs_writer.opening(given.name, given.kind, given.linearity)
+    size = lrs_writer.size_line(len(given.rows), given.columns, decimal=True)
+    rows = _rounded("".join(map(lrs_writer.format_row, given.rows)), given.kind)
+    return f"{opening}{size}\n{rows}{lrs_writer.closing(given.objective)}"
 
 
 def _can_rewrite(out: BinaryIO) -> bool:
@@ -148,7 +171,7 @@ def _can_rewrite(out: BinaryIO) -> bool:
 
 
 def _write_with_incidence(
-    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally
+    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
 ) -> None:
     """The lists follow `end`, because cddlib accepts no comments among the rows."""
     import shutil
@@ -157,7 +180,7 @@ def _write_with_incidence(
     given = [primitive(row) for row in conversion.given.rows]
 
     def noting(lists: BinaryIO) -> Iterator[bytes]:
-        number = len(_two_sided(conversion))
+        number = len(conversion.two_sided(conversion.kind))
         for block in blocks:
             for line in block.decode().splitlines():
                 row, number = primitive(map(parse_shown, line.split())), number + 1
@@ -166,6 +189,6 @@ def _write_with_incidence(
             yield block
 
     with tempfile.TemporaryFile() as lists:
-        _write_matrix(conversion, out, noting(lists), tally)
+        _write_matrix(conversion, out, noting(lists), tally, decimal)
         lists.seek(0)
         shutil.copyfileobj(lists, out)

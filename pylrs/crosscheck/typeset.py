@@ -1,21 +1,18 @@
 """The text of a paper as people have it: plain, as a PDF or as LaTeX source."""
 
-import gzip
 import io
 import logging
 import re
 import shutil
 import subprocess
 import tarfile
-import zlib
 from collections.abc import Iterator
 from importlib.util import find_spec
 
 from pylrs.errors import InputError
 from pylrs.extras import require
+from pylrs.formats.files import unpacked
 from pylrs.formats.text import decode
-
-MAX_UNPACKED_BYTES = 2**26
 
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\u2018\u2019\u2032`\u00b4", "'")
@@ -59,14 +56,14 @@ def readings(data: bytes) -> Iterator[str]:
 
 def _unpacked(data: bytes) -> bytes:
     """arXiv serves a paper's source as one gzipped file, or as a tar archive of several."""
+    data = unpacked(data)
+    if data[257:262] != b"ustar":
+        return data
     try:
-        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_UNPACKED_BYTES)
-        if data[257:262] != b"ustar":
-            return data
         with tarfile.open(fileobj=io.BytesIO(data)) as archive:
             parts = (archive.extractfile(m) for m in archive if m.name.lower().endswith(".tex"))
             return b"\n".join(part.read() for part in parts if part)
-    except (OSError, EOFError, zlib.error, tarfile.TarError) as error:
+    except tarfile.TarError as error:
         raise InputError(f"cannot unpack it: {error}") from None
 
 

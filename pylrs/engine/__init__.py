@@ -1,5 +1,5 @@
-"""Exact reverse search. Internal; use `pylrs.Polyhedron`.
+"""The exact engine. Internal; use `pylrs.Polyhedron`.
 
 Every conversion is one problem: list the extreme rays of a cone {y : Ay >= 0, Ey = 0}.
-`cone` prepares it, `search` walks it, `runner` does one job and `scheduler` does them all.
+`prepare` makes the cone pointed, and `enumeration` lets the methods compete for its rays.
 """

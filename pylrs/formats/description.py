@@ -1,12 +1,16 @@
 """What a file says, whatever its format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from pylrs.errors import InputError
 from pylrs.rational import Rational
 
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 2_000
+MAX_TOTAL_DIGITS = 1_000_000
+"""Of all numbers together that are longer than any double, which is over 700 digits."""
 
 Kind = Literal["H", "V"]
 Row = tuple[Rational, ...]
@@ -27,9 +31,12 @@ class Options:
     countonly: bool = False
     incidence: bool = False
     volume: bool = False
+    lponly: bool = False
     maxoutput: int | None = None
     redund: frozenset[int] | None = None
     """The rows, from 0, that may be dropped instead of converting."""
+    project: tuple[int, ...] | None = None
+    """The coordinates, from 0, onto which the set is projected."""
 
 
 @dataclass(frozen=True)
@@ -42,16 +49,25 @@ class Description:
 
     kind: Kind
     columns: int
-    rows: list[Row]
+    rows: Sequence[Row]
     linearity: frozenset[int] = frozenset()
     name: str = ""
     objective: Objective | None = None
     options: Options = field(default_factory=Options)
+    has_decimals: bool = False
+    """Whether a file had numbers with a decimal point, which may have been rounded."""
 
     @property
     def implies_apex(self) -> bool:
         """Whether these are rays or lines without a point, which then start at the origin."""
         return self.kind == "V" and bool(self.rows) and not any(row[0] for row in self.rows)
+
+    @property
+    def has_directions(self) -> bool:
+        """Whether any generator is a ray or a line that leads somewhere."""
+        if (table := getattr(self.rows, "table", None)) is not None:
+            return bool(table[table[:, 0] == 0].any())
+        return any(any(row) for row in self.rows if not row[0])
 
     @property
     def one_sided(self) -> list[Row]:
@@ -62,3 +78,16 @@ class Description:
     def two_sided(self) -> list[Row]:
         """The equations, or the lines."""
         return [self.rows[i] for i in sorted(self.linearity)]
+
+
+def require_modest_numbers(given: Description) -> None:
+    """A few bytes can write a number of 100,000 digits, and a few dozen such would take hours."""
+    lengths = (
+        x.numerator.bit_length() + x.denominator.bit_length() for row in given.rows for x in row
+    )
+    digits = sum(bits for bits in lengths if bits > 2325) * 3 // 10
+    if digits > MAX_TOTAL_DIGITS:
+        raise InputError(
+            f"the numbers of over 700 digits have {digits:,} in all, exponents written out;"
+            f" the limit is {MAX_TOTAL_DIGITS:,}"
+        )

@@ -1,6 +1,7 @@
 """Reading a file whole, and replacing one without risk to its old contents."""
 
 import glob
+import io
 import os
 import shutil
 import sys
@@ -24,7 +25,20 @@ def read_bytes(path: FilePath) -> bytes:
         return _drain(file)
 
 
-def _drain(file: BinaryIO) -> bytes:
+def unpacked(data: bytes) -> bytes:
+    """What a gzipped file holds. Any other is returned as it is."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    import gzip
+    import zlib
+
+    try:
+        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"cannot unpack it: {error}") from None
+
+
+def _drain(file: BinaryIO | io.BufferedIOBase) -> bytes:
     data = bytearray()
     while block := file.read(2**20):
         data += block
@@ -44,13 +58,16 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
     prefix = f".{target.name[:100]}."
     draft = target.with_name(f"{prefix}{os.getpid()}.part")
     try:
-        file = draft.open("wb")
+        nameless = _nameless_file(target.parent)
+        file = nameless or draft.open("wb")
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     try:
         with file:
             _remove_orphans(target.parent, prefix)
             yield file
+            if nameless:
+                _give_name(nameless, draft)
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
@@ -58,8 +75,26 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
         draft.unlink(missing_ok=True)
 
 
+def _nameless_file(folder: Path) -> BinaryIO | None:
+    """Where the system has these, a run that is killed leaves nothing behind."""
+    with suppress(OSError, AttributeError):
+        return os.fdopen(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666), "w+b")
+    return None
+
+
+def _give_name(file: BinaryIO, name: Path) -> None:
+    file.flush()
+    name.unlink(missing_ok=True)
+    try:  # with a folder's descriptor, even one that goes unused, Python follows the link
+        os.link(f"/proc/self/fd/{file.fileno()}", name, src_dir_fd=file.fileno())
+    except OSError:
+        file.seek(0)
+        with name.open("wb") as copy:
+            shutil.copyfileobj(file, copy)
+
+
 def _remove_orphans(folder: Path, prefix: str) -> None:
-    """A run that is killed leaves its draft behind, and that may be huge."""
+    """Elsewhere it leaves its draft, which may be huge, until the next run."""
     for draft in folder.glob(f"{glob.escape(prefix)}*.part") if os.name == "posix" else ():
         writer = draft.name.removeprefix(prefix).removesuffix(".part")
         with suppress(OSError, ValueError, OverflowError):

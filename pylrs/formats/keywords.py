@@ -15,17 +15,20 @@ _LINEARITY = {"linearity", "equality", "partial_enum"}
 _SENSES = {"maximize", "minimize", "maximise", "minimise"}
 _SWITCHES = {"countonly", "incidence", "volume"}
 _SUPPORTED = {*_LINEARITY, *_SENSES, *_SWITCHES, "hull", "nonnegative", "maxoutput"}
-_SUPPORTED |= {"redund", "redund_list"}
+_PROJECTIONS = {"project", "eliminate"}
+_LP_ONLY = {"lponly", "lponly_b", "lponly_d", "lponly_r", "lponly_rd"}
+_SUPPORTED |= {"redund", "redund_list", *_PROJECTIONS, *_LP_ONLY}
+_BEFORE_BEGIN = {"hull", "nonnegative"}
+_OF_CDDLIB = {"equality", "partial_enum", "maximise", "minimise"}
 _REFUSED = {
-    *("allbases", "bound", "eliminate", "estimates", "extract", "geometric", "maxcobases"),
-    *("lponly", "lponly_b", "lponly_d", "lponly_r", "lponly_rd", "maxdepth", "maxincidence"),
-    *("mindepth", "project", "restart", "subtreesize", "testlin", "truncate", "voronoi"),
-    "dualperturb",
+    *("allbases", "bound", "estimates", "extract", "geometric", "maxcobases"),
+    *("maxdepth", "maxincidence", "mindepth", "restart", "subtreesize", "testlin", "truncate"),
+    "voronoi",
 }
 _HARMLESS = {
     *("adjacency", "cache", "checkpoint", "debug", "digits", "integervertices", "noredundcheck"),
     *("printcobasis", "printslack", "seed", "startingcobasis", "threads", "triangulation"),
-    "verbose",
+    *("verbose", "dualperturb"),
 }
 KNOWN = _SUPPORTED | _REFUSED | _HARMLESS
 
@@ -34,12 +37,16 @@ class Directive(NamedTuple):
     word: str
     line: int
     arguments: list[Token]
+    spelling: str
+    in_header: bool
 
 
 @dataclass
 class Keywords:
     """Everything outside the matrix, gathered line by line."""
 
+    suits_lrs: bool = True
+    """Whether lrs could read the file at all, and so come to another result."""
     name: str = ""
     directives: list[Directive] = field(default_factory=list)
     _stated: dict[Kind, int] = field(default_factory=dict)
@@ -52,12 +59,23 @@ class Keywords:
             rest = text[stated.end() :].strip()
             if _is_directives(_words(rest)):
                 self._stated[_kind(stated)] = line
+                if (
+                    self.suits_lrs
+                    and _kind(stated) == "V"
+                    and (stated[0], in_header) != ("V-representation", True)
+                ):
+                    warn(
+                        line, "read as V; lrs would read H, unless V-representation precedes begin"
+                    )
                 text = rest
         words = _words(text)
         if not words:
             return
+        if in_header and self._is_title(words, line):
+            self.name = text
+            return
         if _is_directives(words) and (self._open or words[0].lower() in KNOWN):
-            self._add(words, line)
+            self._add(words, line, in_header)
             return
         self._open = False
         if in_header:
@@ -68,10 +86,33 @@ class Keywords:
             _refuse_misspelling(words, line)
             warn(line, f"unknown option {quote(text)} ignored")
 
-    def _add(self, words: list[str], line: int) -> None:
+    def _is_title(self, words: list[str], line: int) -> bool:
+        """A first line such as `Hull` or `Project 1` is one to lrs, and so it is here."""
+        word = words[0].lower()
+        first = self.suits_lrs and not (self.name or self.directives or self._stated)
+        if not first or word not in KNOWN or word in _LINEARITY or not _is_directives(words):
+            return False
+        if words[0] == word:
+            if word in _REFUSED:
+                warn(line, f"{word} is taken as the title, as in lrs")
+            return word in _REFUSED
+        if word in _BEFORE_BEGIN:
+            warn(line, f"{words[0]} is taken as the title, as in lrs; the option is {word}")
+        return True
+
+    def warn_where_lrs_differs(self) -> None:
+        for word, line, _, spelling, in_header in self.directives if self.suits_lrs else ():
+            misplaced = word != "linearity" and in_header != (word in _BEFORE_BEGIN)
+            if word in _SUPPORTED and (misplaced or spelling != word or word in _OF_CDDLIB):
+                where = "here" if misplaced and word not in _OF_CDDLIB else "so spelled"
+                warn(line, f"{spelling} is obeyed, but lrs would ignore it {where}")
+        if (limit := self.last({"maxoutput"})) and self.last(_SENSES):
+            warn(limit.line, "lrs would list the rows nearest the optimum; these are any rows")
+
+    def _add(self, words: list[str], line: int, in_header: bool) -> None:
         for word in words:
             if word.lower() in KNOWN:
-                self.directives.append(Directive(word.lower(), line, []))
+                self.directives.append(Directive(word.lower(), line, [], word, in_header))
             else:
                 self.directives[-1].arguments.append(Token(word, line))
         self._open = True
@@ -113,15 +154,12 @@ class Keywords:
         coefficients = tuple(numbers(directive.arguments))
         return Objective("maximize" if "max" in directive.word else "minimize", coefficients)
 
-    def options(self, rows: int) -> Options:
+    def options(self, rows: int, columns: int) -> Options:
         options = Options()
         for directive in self.directives:
-            word, line, arguments = directive
+            word, line, arguments, *_ = directive
             if word in _REFUSED:
-                hint = "; use `pylrs lp` without it" if word.startswith("lponly") else ""
-                raise LineError(
-                    line, f"the option {word} changes the result and is not supported{hint}"
-                )
+                raise LineError(line, f"the option {word} changes the result and is not supported")
             if word in _HARMLESS:
                 warn(line, f"option {word} ignored")
             elif word in _SWITCHES:
@@ -131,6 +169,14 @@ class Keywords:
                 options.maxoutput = count(arguments[0], word, 2**63) or None
             elif word == "redund_list":
                 options.redund = _row_list(directive, rows)
+            elif word in _LP_ONLY:
+                options.lponly = True
+            elif word in _PROJECTIONS:
+                if options.project is not None or self.last(_SENSES | {"redund", "redund_list"}):
+                    raise LineError(
+                        line, f"{word} goes with no objective, redund or other projection"
+                    )
+                options.project = _coordinates(directive, columns - 1)
             elif word == "redund":
                 options.redund = _row_range(directive, rows)
         return options
@@ -159,33 +205,46 @@ def _refuse_misspelling(words: list[str], line: int) -> None:
 
 
 def _require_arguments(directive: Directive, wanted: int) -> None:
-    word, line, arguments = directive
+    word, line, arguments, *_ = directive
     if len(arguments) != wanted:
         raise LineError(line, f"{word} needs {wanted} numbers, but has {len(arguments)}")
 
 
-def _row_index(token: Token, word: str, rows: int) -> int:
-    index = count(token, f"a {word} index", 2**63)
-    if not 1 <= index <= rows:
-        raise LineError(token.line, f"{word} names row {index}, but the rows are 1 to {rows}")
-    return index - 1
+def _listed(directive: Directive, largest: int, what: str) -> list[int]:
+    """A count and then so many numbers, which come back counted from 0."""
+    word, line, arguments, *_ = directive
+    if not arguments:
+        raise LineError(line, f"{word} needs a count and then the {what} numbers")
+    promised = count(arguments[0], f"the {word} count", 2**63)
+    if promised != len(arguments) - 1:
+        raise LineError(line, f"{word} promises {promised} {what}s, but lists {len(arguments) - 1}")
+    indices = [count(token, f"a {word} index", 2**63) for token in arguments[1:]]
+    for index, token in zip(indices, arguments[1:]):
+        if not 1 <= index <= largest:
+            raise LineError(
+                token.line, f"{word} names {what} {index}, but the {what}s are 1 to {largest}"
+            )
+    return [index - 1 for index in indices]
 
 
 def _row_list(directive: Directive, rows: int) -> frozenset[int]:
-    word, line, arguments = directive
-    if not arguments:
-        raise LineError(line, f"{word} needs a count and then the row numbers")
-    promised = count(arguments[0], f"the {word} count", 2**63)
-    if promised != len(arguments) - 1:
-        raise LineError(line, f"{word} promises {promised} rows, but lists {len(arguments) - 1}")
-    return frozenset(_row_index(token, word, rows) for token in arguments[1:])
+    return frozenset(_listed(directive, rows, "row"))
+
+
+def _coordinates(directive: Directive, dimension: int) -> tuple[int, ...]:
+    """Those that stay, in the order of the columns, as in lrs and cddlib."""
+    listed = set(_listed(directive, dimension, "column"))
+    kept = listed if directive.word == "project" else set(range(dimension)) - listed
+    if not kept:
+        raise LineError(directive.line, f"{directive.word} leaves no coordinate")
+    return tuple(sorted(kept))
 
 
 def _row_range(directive: Directive, rows: int) -> frozenset[int]:
-    if not any(numbers(directive.arguments)):
-        return frozenset(range(rows))
-    _require_arguments(directive, 2)
-    first, last = (_row_index(token, directive.word, rows) for token in directive.arguments)
-    if first > last:
-        raise LineError(directive.line, f"redund runs backwards, from {first + 1} to {last + 1}")
-    return frozenset(range(first, last + 1))
+    """As in lrs, a limit that is out of range gives way to the first or the last row."""
+    if directive.arguments:
+        _require_arguments(directive, 2)
+    first, last = [count(token, "a redund index", 2**63) for token in directive.arguments] or (0, 0)
+    if first > last > 0:
+        raise LineError(directive.line, f"redund runs backwards, from {first} to {last}")
+    return frozenset(range(max(first, 1) - 1, min(last, rows)) if last else range(rows))

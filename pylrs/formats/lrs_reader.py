@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from pylrs.errors import InputError
+from pylrs.formats.constraints import sign_row
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
 from pylrs.formats.keywords import REPRESENTATION, Keywords
 from pylrs.formats.text import SPREADSHEET_ERROR, LineError, Token, count, looks_numeric, numbers
@@ -14,19 +15,20 @@ _BEGIN = re.compile(r"(?i)(?:^|(?<=\s))begin(?=[\s,;]*$|[\s,;]+[\d*])")
 _END = re.compile(r"(?i)(?:^|(?<=[\s,;]))end\b")
 _STARRED_SIZE = r"\*{3,}[\s,;]+\d+[\s,;]+[a-zA-Z]+[\s,;]*$"
 _COMMENT = re.compile(rf"(?:^|(?<=\s))(?!{_STARRED_SIZE}|{SPREADSHEET_ERROR})[*#%].*")
-_COBASIS_LINE = re.compile(r"[VF]#\d")
+_MARK = re.compile("[*#%]")
+_COBASIS_LINE = re.compile(r"[VF]#\d|slack ineq")
 _RESTART = re.compile(r"\*lrs:\s*lrslib")
 
 
 def claims(text: str) -> bool:
     """Whether the text is meant to be in this format."""
-    lines = (line.strip() for line in text.split("\n"))
+    lines = (line.strip() for line in text.split("\n") if line[:1] not in "-+0123456789")
     return any(_BEGIN.match(line) or REPRESENTATION.match(line) for line in lines)
 
 
 def read_lrs(text: str) -> Description:
     lines = _content(text)
-    keywords = Keywords()
+    keywords = Keywords(suits_lrs=bool(re.search(r"(?<!\S)begin(?!\S)", text)))
     begin = _read_header(lines, keywords)
     tokens, end = _read_block(begin, lines)
     if end:
@@ -37,7 +39,7 @@ def read_lrs(text: str) -> Description:
 
     promised, columns, rows, row_lines = _matrix(tokens, begin.line, closed=end is not None)
     nonnegative = keywords.last({"nonnegative"})
-    signs = _sign_rows(columns) if nonnegative else []
+    signs = [sign_row(j, columns - 1) for j in range(1, columns)] if nonnegative else []
     if signs and promised is not None and sorted(rows[promised:]) == sorted(signs):
         # The surplus only repeats the keyword, so both readings give the same polyhedron.
         del rows[promised:]
@@ -51,12 +53,9 @@ def read_lrs(text: str) -> Description:
         if nonnegative:
             raise LineError(nonnegative.line, "nonnegative applies only to an H-representation")
     rows += signs
-    objective, options = keywords.objective(columns), keywords.options(len(rows))
+    keywords.warn_where_lrs_differs()
+    objective, options = keywords.objective(columns), keywords.options(len(rows), columns)
     return Description(kind, columns, rows, linearity, keywords.name, objective, options)
-
-
-def _sign_rows(columns: int) -> list[Row]:
-    return [tuple(int(j == i) for j in range(columns)) for i in range(1, columns)]
 
 
 def _content(text: str) -> Iterator[Token]:
@@ -68,7 +67,7 @@ def _content(text: str) -> Iterator[Token]:
     restarted = len(begins) > 1 and not any(map(_END.match, lines[: begins[-1]]))
     start = max((i for i in banners if i < begins[-1]), default=0) if restarted else 0
     for number, line in enumerate(lines[start:], start + 1):
-        line = _COMMENT.sub("", line).strip().rstrip(",;")
+        line = (_COMMENT.sub("", line) if _MARK.search(line) else line).strip().rstrip(",;")
         if line and not _COBASIS_LINE.match(line):
             yield Token(line, number)
 
@@ -91,7 +90,7 @@ def _read_block(first: Token, lines: Iterator[Token]) -> tuple[list[Token], Toke
     current: Token | None = first
     while current:
         text, line = current
-        end = _END.search(text)
+        end = _END.search(text) if "n" in text.lower() else None
         words = text[: end.start() if end else None].replace(";", " ")
         if len(tokens) < 3:
             words = re.sub(r"^[^a-zA-Z]*[a-zA-Z]+", lambda m: m[0].replace(",", " "), words)

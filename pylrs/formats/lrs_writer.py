@@ -24,9 +24,9 @@ def opening(name: str, kind: Kind, linearity: Iterable[int]) -> str:
     return "".join(f"{line}\n" for line in lines if line)
 
 
-def size_line(rows: int | None, columns: int) -> str:
+def size_line(rows: int | None, columns: int, decimal: bool = False) -> str:
     """The line after `begin`, without its line end. An unknown count is written as in lrs."""
-    return f"{'*****' if rows is None else rows} {columns} rational"
+    return f"{'*****' if rows is None else rows} {columns} {'real' if decimal else 'rational'}"
 
 
 def closing(objective: Objective | None = None) -> str:

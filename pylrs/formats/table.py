@@ -6,8 +6,13 @@ import re
 from pylrs.errors import InputError
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description
 from pylrs.formats.text import LineError, Token, is_comment, looks_numeric, numbers, warn
+from pylrs.rational import quote
 
 _LABEL_HEADINGS = {"", "id", "index", "label", "name", "point", "unnamed: 0"}
+_SUMMARY = re.compile(
+    r"(?i)(grand |sub-?)?(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|std"
+    r"|summe|gesamt|somme|totale|suma|soma):?"
+)
 
 
 def read_table(text: str) -> Description:
@@ -20,7 +25,7 @@ def read_table(text: str) -> Description:
         raise InputError("the file holds no data")
     delimiter = _delimiter([line.text for line in lines[-20:]])
     table = [(_cells(line, delimiter), line.line) for line in lines]
-    table = _without_labels(table)
+    table = _without_labels(_without_totals(table))
     start = _first_data_row(table)
     width = len(table[start][0])
     if width >= MAX_COLUMNS or len(table) > MAX_ROWS:
@@ -36,6 +41,8 @@ def read_table(text: str) -> Description:
         raise LineError(table[start][1], f"column {width + 1} is empty")
     if start == 0 and width > 2 and table[0][0] == [str(j) for j in range(width)]:
         warn(table[0][1], "taken as a point; delete the line if it only numbers the columns")
+    if start:
+        _warn_of_order(*table[start - 1])
     kept = _coordinate_columns(table[start:])
     values = numbers([Token(cells[j], line) for cells, line in table[start:] for j in kept])
     rows = [(1, *values[i : i + len(kept)]) for i in range(0, len(values), len(kept))]
@@ -80,13 +87,43 @@ def _without_labels(table: Table) -> Table:
     width = len(table[-1][0])
     for position, (cells, line) in enumerate(table[:-1]):
         if len(cells) == width > 1 and cells[0].lower() in _LABEL_HEADINGS:
-            numbered = cells[1:] == [str(j) for j in range(width - 1)]
+            # pandas heads an unnamed table so, and then numbers its rows too.
+            headed = any(len(row) == width for row, _ in table[:position])
+            numbered = (
+                not headed
+                and cells[1:] == [str(j) for j in range(width - 1)]
+                and all(row[:1] == [str(i)] for i, (row, _) in enumerate(table[position + 1 :]))
+            )
             if numbered or not any(map(looks_numeric, cells[1:])):
                 warn(line, "the first column is taken as labels, not as a coordinate")
                 return [(cells[1:], line) for cells, line in table[position + 1 :]]
-        if any(map(looks_numeric, cells)) and len(cells) == width:
+        if len(cells) == width and (any(map(looks_numeric, cells))):
             break
     return table
+
+
+def _without_totals(table: Table) -> Table:
+    """A spreadsheet's sums and means are no points."""
+    first = next((k for k, (cells, _) in enumerate(table) if any(map(looks_numeric, cells))), 0)
+    kept = table[: first + 1]
+    for cells, line in table[first + 1 :]:
+        if (
+            label := next(filter(_SUMMARY.fullmatch, cells), None)
+            if any(map(looks_numeric, cells))
+            else None
+        ):
+            warn(line, f"the row {quote(label)} is left out, as no point")
+        else:
+            kept.append((cells, line))
+    return kept
+
+
+def _warn_of_order(headings: list[str], line: int) -> None:
+    names = [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
+    axes = [name for name in names if re.fullmatch("[xyz]", name)]
+    numbered = [int(name[1:]) for name in names if re.fullmatch("x[0-9]{1,4}", name)]
+    if axes != sorted(axes) or numbered != sorted(numbered):
+        warn(line, f"the columns {quote(', '.join(headings))} are taken in this order, not by name")
 
 
 def _coordinate_columns(data: Table) -> list[int]:

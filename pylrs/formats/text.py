@@ -4,6 +4,7 @@ import codecs
 import re
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from pylrs.errors import FileWarning, InputError
@@ -33,6 +34,7 @@ class LineError(InputError):
 
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(f"line {line}: {cause}")
+        self.line = line
 
 
 def warn(line: int, what: str) -> None:
@@ -73,6 +75,10 @@ def looks_numeric(text: str) -> bool:
 
 def numbers(tokens: Sequence[Token]) -> list[Rational]:
     """Read one file's numbers, which may all use decimal commas."""
+    with suppress(ValueError):  # whole numbers, the usual case, need none of the care below
+        texts = [text for text, _ in tokens]
+        if not re.search("[^-+0-9]", "".join(texts)):
+            return [*map(int, texts)]
     with_comma = [token for token in tokens if "," in token.text]
     if with_comma:
         sample = with_comma[0]

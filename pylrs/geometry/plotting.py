@@ -1,23 +1,22 @@
 """Pictures of polyhedra in two and three dimensions."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from pylrs.arrays import Array, as_array
 from pylrs.errors import InputError
 from pylrs.extras import require
-
-if TYPE_CHECKING:
-    from pylrs.polyhedron import Polyhedron
+from pylrs.geometry import exact_arrays, float_rows, incidence, operations
+from pylrs.geometry.model import Conversion
 
 FILL, INK = "#7fb2d9", "#17456b"
 
 
-def draw(P: "Polyhedron", ax: Any = None) -> Any:
+def draw(P: Conversion, ax: Any = None) -> Any:
     """An unbounded set is cut off at a box, and the cuts get no outline."""
-    d = P.ambient_dim
+    d = P.given.columns - 1
     if d not in (2, 3):
         raise InputError(f"only sets with 2 or 3 coordinates can be drawn; this one has {d}")
     require("matplotlib", "plot", "drawing")
@@ -32,25 +31,34 @@ def draw(P: "Polyhedron", ax: Any = None) -> Any:
         ax.set_title("the empty set")
         return ax
 
-    low, high = _window(P)
-    (A, b), identity = P.inequalities, np.eye(d, dtype=int)
+    vertices, rays = (
+        exact_arrays.coordinates((row for row in P.minimal("V") if bool(row[0]) == is_point), d)
+        for is_point in (True, False)
+    )
+    lines = exact_arrays.coordinates(P.two_sided("V"), d)
+    low, high = _window(vertices, np.vstack([rays, lines, -lines]))
     shown = P
-    if not P.is_bounded:
-        walls = np.vstack([A, identity, -identity]), np.concatenate([b, high, -low])
-        shown = type(P).from_inequalities(*walls, *P.equations)
-    points = _floats(shown.vertices)
-    on_wall = np.hstack([shown.vertices == low, shown.vertices == high])
-    faces = [np.flatnonzero(face) for face in shown.incidence.T] if shown.dim == 3 else []
+    if len(rays) or len(lines):
+        walls = float_rows.of_inequalities(
+            np.vstack([np.eye(d), -np.eye(d)]), [*high, *-low], None, None
+        )
+        shown = Conversion(operations.intersection(P, Conversion(walls)))
+    corners, on = (
+        exact_arrays.coordinates(shown.minimal("V"), d),
+        incidence.incidence(*shown.both()),
+    )
+    points, on_wall = _floats(corners), np.hstack([corners == low, corners == high])
+    faces = [np.flatnonzero(face) for face in on.T] if shown.dim == 3 else []
     faces += [np.arange(len(points))] if shown.dim == 2 else []
     _fill(ax, [_in_cyclic_order(points[f]) for f in faces if not on_wall[f].all(axis=0).any()], d)
     if shown.dim == 3:
         cuts = [_in_cyclic_order(points[f]) for f in faces if on_wall[f].all(axis=0).any()]
         _fill(ax, cuts, d, opacity=0.1)
-    for edge in shown.edges:
+    for edge in incidence.adjacent_pairs(shown, on):
         if not on_wall[edge].all(axis=0).any():
             ax.plot(*points[edge].T, color=INK, linewidth=1.2)
-    if not len(P.lines):
-        ax.plot(*_floats(P.vertices).T, "o", color=INK, markersize=4)
+    if not len(lines):
+        ax.plot(*_floats(vertices).T, "o", color=INK, markersize=4)
 
     limits = list(zip(_floats(low), _floats(high)))
     ax.set(**{f"{name}lim": limit for name, limit in zip("xyz", limits)})
@@ -60,12 +68,11 @@ def draw(P: "Polyhedron", ax: Any = None) -> Any:
     return ax
 
 
-def _window(P: "Polyhedron") -> tuple[Array, Array]:
+def _window(vertices: Array, directions: Array) -> tuple[Array, Array]:
     """A box with every vertex strictly inside, and room to see where the set runs off."""
-    low, high = P.vertices.min(axis=0), P.vertices.max(axis=0)
+    low, high = vertices.min(axis=0), vertices.max(axis=0)
     size: Any = max(high - low) or Fraction(1)
     margin = np.where(high > low, high - low, size) / 10
-    directions = np.vstack([P.rays, P.lines, -P.lines])
     return (
         low - np.where((directions < 0).any(axis=0), size, margin),
         high + np.where((directions > 0).any(axis=0), size, margin),

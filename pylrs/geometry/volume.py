@@ -1,4 +1,4 @@
-"""Exact volume, as a sum over the bases that the search visits."""
+"""Exact volume, in the way that suits the method which has converted the set."""
 
 import math
 import random
@@ -7,18 +7,31 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from pylrs.engine.prepare.frame import Frame, Vector
-from pylrs.engine.reverse import layout
-from pylrs.geometry.model import Conversion
+from pylrs.engine.results import BASES
+from pylrs.engine.reverse.scheduler import Scheduler
+from pylrs.geometry.model import ENTRIES_WORTH_AN_LP, Conversion
+from pylrs.progress import progress_bar
 from pylrs.rational import dot
+
+FEW_ROWS = 10
+"""So few have few bases, and summing over those needs no library."""
 
 
 def volume(conversion: Conversion) -> Fraction | float:
     """Zero for a flat or empty set, and otherwise infinite for an unbounded one."""
     d = conversion.given.columns - 1
+    hull = conversion.hull if conversion.given.kind == "V" else None
     if conversion.dim < d:
         return Fraction(0)
     if not is_bounded(conversion):
         return math.inf
+    if hull:
+        return _sum(hull.cones()) / math.factorial(d)
+    if len(conversion.given.rows) > FEW_ROWS and not conversion.is_search:
+        for _ in conversion.converting(unless_streaming=True):
+            pass
+        if not conversion.is_search:
+            return _by_descent(conversion) / math.factorial(d)
     if conversion.given.kind == "V":
         return _sum(_simplices(conversion)) / math.factorial(d)
     rng = random.Random(0)
@@ -32,22 +45,42 @@ def volume(conversion: Conversion) -> Fraction | float:
 
 def is_bounded(conversion: Conversion) -> bool:
     """Decided without a search."""
-    cone = conversion.cone
+    given = conversion.given
     if conversion.is_empty:
         return True
-    if conversion.lines:
+    if given.kind == "V":
+        return not given.has_directions
+    if hull := conversion.quick_hull:
+        return all(ray[0] for ray in hull.rays)
+    if conversion.two_sided("V"):
         return False
-    if conversion.given.kind == "V":
-        return all(cone.rows[i][0] for i in cone.proper)
-    # Look for a nonzero element of the cone with the lead 0.
+    # On any direction of the set, the sum of the rows is positive.
+    cone = conversion.cone
     anywhere = tuple(map(sum, zip(*(cone.rows[i] for i in cone.proper))))
+    if len(given.rows) * given.columns > 10 * ENTRIES_WORTH_AN_LP:
+        from pylrs.geometry.optimum import Support
+
+        return Support(given).least([-x for x in anywhere]).status == "optimal"
     rows = [*cone.rows, conversion.contradiction, anywhere]
     demands = dict.fromkeys(cone.proper, 0) | {len(rows) - 2: 0, len(rows) - 1: 1}
     return isinstance(cone.frame.copy().satisfy(rows, demands), set)
 
 
+def _by_descent(conversion: Conversion) -> Fraction:
+    from pylrs.geometry.descent import Descent
+    from pylrs.geometry.incidence import as_bits, incidence
+
+    vertices = conversion.minimal("V")
+    walls = as_bits(incidence(vertices, conversion.minimal("H")).T)
+    whole = Descent(vertices).face((1 << len(vertices)) - 1, conversion.given.columns, walls)
+    return Fraction(int(whole.measure.p), int(whole.measure.q))
+
+
 def _bases(conversion: Conversion) -> Iterator[list[Vector]]:
-    return (result.records for result in conversion.results(conversion.request(layout.BASES)))
+    with progress_bar("measuring", None, "bases") as bar:
+        for result in Scheduler(conversion.plan, conversion.request(BASES), conversion.limits):
+            bar.update(len(result.records))
+            yield result.records
 
 
 def _simplices(conversion: Conversion) -> Iterator[Fraction]:

@@ -1,16 +1,14 @@
-"""Proofs of a status, and their checker, which shares no code with any method."""
+"""Proofs of a status, and their checker, which allows no error and shares no step with a method."""
 
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
-import numpy as np
-
-from pylrs.arrays import Array, is_exact
-from pylrs.lp.problem import Problem
+from pylrs.arrays import Array
+from pylrs.lp.program import Program
+from pylrs.rational import Rational, whole
 
 Status = Literal["optimal", "infeasible", "unbounded"]
-
-TOLERANCE = 1e-9
-"""In doubles a sum may miss by this share of the size of its own terms. Rationals get nothing."""
 
 
 class Certificate(NamedTuple):
@@ -20,7 +18,7 @@ class Certificate(NamedTuple):
     infeasible: with 0 for c, y_ub >= 0 and B > 0. This is a Farkas vector.
     unbounded:  point + t ray is feasible for every t >= 0, and c.ray < 0.
 
-    SciPy's `marginals` are -y.
+    For a maximum, c is the negated objective. SciPy's `marginals` are -y.
     """
 
     y_ub: Array | None = None
@@ -29,41 +27,68 @@ class Certificate(NamedTuple):
     ray: Array | None = None
 
 
-def flaw(problem: Problem, status: Status, certificate: Certificate) -> str:
-    """Why the certificate does not prove the status. Empty if it does."""
-    y_ub, y_eq, point, ray = certificate
-    p, tolerance = problem, 0 if is_exact(problem.c) else TOLERANCE
-    if not all(x is None or is_exact(x) or np.isfinite(x).all() for x in certificate):
-        return "a number is not finite"
-    if status != "infeasible" and (point is None or not _satisfies(p, point, 1, tolerance)):
+def flaw(program: Program, status: Status, certificate: Certificate) -> str:
+    """Why these rationals do not prove the status. Empty if they do."""
+    m, n, k = len(program.rows), len(program.c), program.inequalities
+    y_ub, y_eq, point, ray = (None if x is None else x.tolist() for x in certificate)
+    for part, length in zip((y_ub, y_eq, point, ray), (k, m - k, n, n)):
+        if part is not None and (len(part) != length or set(map(type, part)) - {int, Fraction}):
+            return "a vector has the wrong length, or is not rational"
+    if status != "infeasible" and (point is None or not _satisfies(program, point, 1)):
         return "the point is not feasible"
     if status == "unbounded":
-        if ray is None or not _satisfies(p, ray, 0, tolerance):
+        if ray is None or not _satisfies(program, ray, 0):
             return "the ray leaves the feasible set"
-        return "" if p.c @ ray < -tolerance * (abs(p.c) @ abs(ray)) else "the ray gains nothing"
-
-    if y_ub is None or y_eq is None or np.any(y_ub < 0):
-        return "an inequality has no multiplier, or a negative one"
-    c = p.c if status == "optimal" else 0 * p.c
-    r = c + y_ub @ p.A_ub + y_eq @ p.A_eq
-    r[abs(r) <= tolerance * (abs(c) + y_ub @ abs(p.A_ub) + abs(y_eq) @ abs(p.A_eq))] = 0
-    if np.any((r > 0) & ~p.has_lower) or np.any((r < 0) & ~p.has_upper):
+        return "" if value_at(program, ray) < 0 else "the ray gains nothing"
+    if status == "infeasible" and program.has_crossed_bounds:
+        return ""
+    if y_ub is None or y_eq is None:
+        return "the multipliers are missing"
+    multipliers = {i: y for i, y in enumerate(y_ub + y_eq) if y}
+    if any(y < 0 for i, y in multipliers.items() if i < k):
+        return "an inequality has a negative multiplier"
+    bound = _dual_bound(program, program.c if status == "optimal" else [0] * n, multipliers)
+    if bound is None:
         return "the multipliers give no bound"
-    terms = [r * np.where(r > 0, p.lower, p.upper), -y_ub * p.b_ub, -y_eq * p.b_eq]
-    if point is not None:
-        terms.append(-c * point)
-    gap = np.concatenate(terms)
     if status == "infeasible":
-        return "" if gap.sum() > tolerance * abs(gap).sum() else "the rows are not contradictory"
-    return "" if abs(gap.sum()) <= tolerance * abs(gap).sum() else "there is a duality gap"
+        return "" if bound > 0 else "the rows are not contradictory"
+    return "" if point and bound == value_at(program, point) else "there is a duality gap"
 
 
-def _satisfies(p: Problem, x: Array, weight: int, tolerance: float) -> bool:
+def value_at(program: Program, x: Sequence[Rational]) -> Fraction:
+    (costs, unit), (numerators, common) = whole(program.c), whole(x)
+    return Fraction(sum(c * value for c, value in zip(costs, numerators)), unit * common)
+
+
+def _dual_bound(program: Program, c: Sequence[Rational], y: dict[int, Rational]) -> Fraction | None:
+    rows = [program.rows.row(i) for i in y]
+    scaled, common = whole([*c, *(Fraction(x) / row.scale for x, row in zip(y.values(), rows))])
+    r, total = scaled[: len(c)], Fraction(0)
+    for weight, row in zip(scaled[len(c) :], rows):
+        total -= weight * row.bound
+        for j, entry in zip(row.columns, row.entries):
+            r[j] += weight * entry
+    for slope, low, high in zip(r, program.lower, program.upper):
+        if slope:
+            if (limit := low if slope > 0 else high) is None:
+                return None
+            total += slope * limit
+    return total / common
+
+
+def _satisfies(program: Program, x: Sequence[Rational], weight: int) -> bool:
     """The weight is 1 for a point and 0 for a ray."""
-    b_ub, b_eq = weight * p.b_ub, weight * p.b_eq
-    return bool(
-        np.all(p.A_ub @ x - b_ub <= tolerance * (abs(p.A_ub) @ abs(x) + abs(b_ub)))
-        and np.all(abs(p.A_eq @ x - b_eq) <= tolerance * (abs(p.A_eq) @ abs(x) + abs(b_eq)))
-        and np.all((x >= weight * p.lower) | ~p.has_lower)
-        and np.all((x <= weight * p.upper) | ~p.has_upper)
-    )
+    for value, low, high in zip(x, program.lower, program.upper):
+        if (low is not None and value < weight * low) or (
+            high is not None and value > weight * high
+        ):
+            return False
+    numerators, common = whole(x)
+    equations = range(program.inequalities, len(program.rows))
+    for i in {*program.rows.maybe_tight_or_violated(x, weight).tolist(), *equations}:
+        row = program.rows.row(i)
+        excess = sum(a * numerators[j] for j, a in zip(row.columns, row.entries))
+        excess -= weight * common * row.bound
+        if excess > 0 or (excess and i in equations):
+            return False
+    return True

@@ -1,12 +1,14 @@
-"""A linear program as the user states it."""
+"""A linear program in dense arrays, as the papers' methods take it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, as_matrix, as_vector
+from pylrs.arrays import Array, as_vector
 from pylrs.errors import InputError
+from pylrs.lp.program import Program
+
+MAX_DENSE_ENTRIES = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -27,30 +29,15 @@ class Problem:
     has_upper: Array
 
 
-def as_problem(
-    c: Numbers, A_ub: Numbers, b_ub: Numbers, A_eq: Numbers, b_eq: Numbers, bounds: Any, exact: bool
-) -> Problem:
-    c = as_vector(c, "c", exact)
-    if len(c) == 0:
-        raise InputError("c must have at least one entry")
-    A_ub, A_eq = as_matrix(A_ub, "A_ub", exact, len(c)), as_matrix(A_eq, "A_eq", exact, len(c))
-    b_ub, b_eq = (
-        as_vector(b_ub, "b_ub", exact, len(A_ub)),
-        as_vector(b_eq, "b_eq", exact, len(A_eq)),
+def as_problem(program: Program, exact: bool) -> Problem:
+    if len(program.rows) * len(program.c) > MAX_DENSE_ENTRIES:
+        raise InputError(f"a named method takes up to {MAX_DENSE_ENTRIES:,} entries; name none")
+    (A, b), k, bounds = (
+        program.rows.dense(exact),
+        program.inequalities,
+        (program.lower, program.upper),
     )
-
-    try:
-        pairs = np.array((0, None) if bounds is None else bounds, dtype=object)
-        pairs = np.broadcast_to(
-            pairs.reshape(-1, 2) if pairs.shape[-1:] == (2,) else [], (len(c), 2)
-        )
-        has_lower = np.array([x is not None and x != -np.inf for x in pairs[:, 0]], dtype=bool)
-        has_upper = np.array([x is not None and x != np.inf for x in pairs[:, 1]], dtype=bool)
-    except ValueError:
-        raise InputError(f"bounds must be one (lower, upper) pair, or {len(c)} of them") from None
-    lower = as_vector(np.where(has_lower, pairs[:, 0], 0), "a lower bound", exact)
-    upper = as_vector(np.where(has_upper, pairs[:, 1], 0), "an upper bound", exact)
-    if (crossed := np.flatnonzero(has_lower & has_upper & (lower > upper))).size:
-        j = crossed[0]
-        raise InputError(f"the bounds of x[{j}] are crossed: {lower[j]} > {upper[j]}")
-    return Problem(c, A_ub, b_ub, A_eq, b_eq, lower, upper, has_lower, has_upper)
+    lower, upper = (as_vector([x or 0 for x in side], "a bound", exact) for side in bounds)
+    has_lower, has_upper = (np.array([x is not None for x in side]) for side in bounds)
+    c = as_vector(program.c, "c", exact)
+    return Problem(c, A[:k], b[:k], A[k:], b[k:], lower, upper, has_lower, has_upper)

@@ -1,11 +1,17 @@
 """What every method keeps track of besides its mathematics."""
 
-from collections.abc import Hashable
+import math
+import time
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Real
+from typing import Any
 
 from numpy.random import Generator
 
-from pylrs.errors import InputError, PivotLimitError, RoundoffError
+from pylrs.errors import InputError, PivotLimitError, RoundoffError, TimeLimitError
+from pylrs.progress import progress_bar
 
 MAX_MATRIX_ORDER = 10_000
 """Each method keeps one dense square matrix."""
@@ -16,11 +22,30 @@ class Run:
     rng: Generator
     max_pivots: int
     pivots: int = 0
+    deadline: float = math.inf
+    bar: Any = None
 
-    def count_pivot(self) -> None:
-        if self.pivots >= self.max_pivots:
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def count_pivot(self, count: int = 1) -> None:
+        if self.pivots + count > self.max_pivots:
             raise PivotLimitError(f"stopped at the limit of {self.max_pivots:,} pivots")
-        self.pivots += 1
+        if not self.seconds_left:
+            raise TimeLimitError(f"stopped at the time limit, after {self.pivots:,} pivots")
+        self.pivots += count
+        if self.bar is not None:
+            self.bar.update(count)
+
+
+@contextmanager
+def started(rng: Generator, max_pivots: int, time_limit: float | None) -> Iterator[Run]:
+    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) >= 0):
+        raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
+    deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+    with progress_bar("solving", None, "pivots") as bar:
+        yield Run(rng, max_pivots, 0, deadline, bar)
 
 
 class History:

@@ -1,68 +1,45 @@
-"""`solve`: one door to every method, with nothing returned unchecked."""
+"""`solve`: one door to every method, with nothing returned unproved."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import logging
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator
 from pylrs.errors import InputError, PylrsError, RoundoffError
-from pylrs.lp.certificate import Certificate, Status, flaw
-from pylrs.lp.chen.least_reduced_cost import least_reduced_cost
-from pylrs.lp.chen.primal_dual import primal_dual
-from pylrs.lp.chen.primal_dual_variation import primal_dual_variation
-from pylrs.lp.finschi.as_lp_type import RowsInBox
-from pylrs.lp.finschi.basis_pivot import basis_pivot_lp
-from pylrs.lp.finschi.clarkson import clarkson_lp, clarkson_sub_lp
-from pylrs.lp.finschi.criss_cross import criss_cross
-from pylrs.lp.finschi.dual_simplex import dual_simplex
-from pylrs.lp.finschi.lp_type import optimal_basis
-from pylrs.lp.finschi.seidel import seidel_lp
-from pylrs.lp.finschi.seidel_pivot import seidel_pivot_lp
-from pylrs.lp.forms import Answer, Bounded, Canonical, CanonicalMethod, Shift, through_canonical
-from pylrs.lp.kriz.revised_simplex import revised_simplex
-from pylrs.lp.problem import Problem, as_problem
-from pylrs.lp.run import Run
+from pylrs.lp.certificate import Certificate, Status, flaw, value_at
+from pylrs.lp.methods import METHODS, run_method
+from pylrs.lp.program import Program, as_program
+from pylrs.lp.proof.basis import Claim, Guess
+from pylrs.lp.proof.crash import NEARLY, basis_behind
+from pylrs.lp.proof.simplex import prove
+from pylrs.lp.rounded_equations import loosened
+from pylrs.lp.run import Run, started
+from pylrs.rational import Rational
 
 DEFAULT_MAX_PIVOTS = 2_000_000
 
-Method = Callable[[Bounded, Run], Answer]
+ENTRIES_WORTH_HIGHS = 500
+"""Up to this many, Kriz's method has guessed before HiGHS is loaded."""
 
+logger = logging.getLogger("pylrs.lp")
 
-def _of_lp_type(algorithm: Callable[..., Any]) -> CanonicalMethod:
-    def method(lp: Canonical, run: Run) -> Answer:
-        answer: Answer = algorithm(RowsInBox(lp, run), np.arange(len(lp.b)), run.rng).answer(lp)
-        return answer
-
-    return method
-
-
-_ON_CANONICAL_FORM: dict[str, CanonicalMethod] = {
-    "pdo": primal_dual,
-    "pdv": primal_dual_variation,
-    "least-reduced-cost": least_reduced_cost,
-    "basis": _of_lp_type(optimal_basis),
-    "clarkson-lp": _of_lp_type(partial(clarkson_lp, sub_lp=optimal_basis)),
-    "clarkson-sub": _of_lp_type(clarkson_sub_lp),
-    "clarkson": _of_lp_type(partial(clarkson_lp, sub_lp=clarkson_sub_lp)),
-    "seidel": seidel_lp,
-    "seidel-pivot": seidel_pivot_lp,
-    "basis-pivot": basis_pivot_lp,
-    "dual-simplex": dual_simplex,
-    "criss-cross": criss_cross,
+_MESSAGES = {
+    "optimal": "An optimum was found, and proved exactly.",
+    "infeasible": "The program is infeasible, as was proved exactly.",
+    "unbounded": "The program is unbounded, as was proved exactly.",
 }
-_METHODS: dict[str, Method] = {"revised-simplex": revised_simplex} | {
-    name: partial(through_canonical, method) for name, method in _ON_CANONICAL_FORM.items()
-}
-METHODS = tuple(_METHODS)
+_REDONE = " Rounding misled the run in doubles, so exact pivots finished it."
+_LOOSENED = " The equations agree only up to the rounding of b_eq, which was allowed for."
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`x` and `fun` are None unless the status is "optimal"."""
+    """`x` and `fun` are None unless the status is "optimal". Doubles are exact values, rounded."""
 
     status: Status
     x: Array | None
@@ -70,7 +47,12 @@ class Result:
     pivots: int
     certificate: Certificate
     redone_exactly: bool = False
-    """Whether rounding spoiled the run in doubles, so that these are the exact results, rounded."""
+    """Whether rounding led the run in doubles to another status or value than the true one."""
+    message: str = ""
+
+    @property
+    def success(self) -> bool:
+        return self.status == "optimal"
 
 
 def solve(
@@ -80,55 +62,172 @@ def solve(
     A_eq: Numbers = None,
     b_eq: Numbers = None,
     bounds: Any = (0, None),
-    method: str = METHODS[0],
+    method: str | None = None,
     exact: bool = False,
     rng: Any = None,
     *,
     max_pivots: int = DEFAULT_MAX_PIVOTS,
+    time_limit: float | None = None,
+    basis: Sequence[int] | None = None,
+    constant: Numbers = 0,
+    maximize: bool = False,
 ) -> Result:
-    """Minimise c.x subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds, as SciPy does.
+    """Minimise c.x + constant subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds.
 
-    `bounds` is one (lower, upper) pair or one for each variable, with None for no bound.
-    After `max_pivots` PivotLimitError is raised.
+    The arguments are SciPy's, or else `c` is a program from `read`. `bounds` is one (lower, upper)
+    pair or one for each variable, with None for no bound. Every answer is proved in rationals,
+    and `exact` returns it so; a `method` chosen by name then also pivots in rationals.
+
+    `basis` gives Chen's and Finschi's methods a start: a basic variable for each row, where n + i
+    is the slack of row i. PivotLimitError and TimeLimitError (in seconds) end a long run.
 
     >>> result = solve([-1, -1], [[2, 1], [1, 3]], [1, 1], exact=True)
     >>> result.status, result.fun
     ('optimal', Fraction(-3, 5))
     """
-    if method not in METHODS:
+    if method is not None and method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    max_pivots = as_count(max_pivots, "max_pivots")
-    stated = partial(as_problem, c, A_ub, b_ub, A_eq, b_eq, bounds)
-    attempt = partial(_attempt, _METHODS[method], as_generator(rng), max_pivots)
-    if not exact:
-        try:
-            with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
-                return attempt(stated(exact=False))
-        except (RoundoffError, FloatingPointError):
-            pass
+    if basis is not None and method in (None, METHODS[0]):
+        raise InputError("basis needs one of the methods of Chen et al. or of Finschi, such as pdo")
+    stated = A_ub, b_ub, A_eq, b_eq
+    if not isinstance(c, Program):
+        c = as_program(c, *stated, bounds, constant, maximize)
+    elif any(x is not None for x in stated) or (bounds, constant, maximize) != (
+        (0, None),
+        0,
+        False,
+    ):
+        raise InputError("a program from `read` has its own rows, bounds and objective")
+    with started(as_generator(rng), as_count(max_pivots, "max_pivots"), time_limit) as run:
+        result = _exact_result(c, method, exact, run, basis)
+        if (
+            not exact
+            and result.status == "infeasible"
+            and (wider := loosened(c, result.certificate))
+        ):
+            result = _within_rounding(c, _exact_result(wider, None, False, run, None)) or result
+    if result.redone_exactly:
+        logger.info(_REDONE.strip())
+    return _in_fractions(result) if exact else _rounded(result)
+
+
+class Series:
+    """Exact results for one objective after another, on the same constraints."""
+
+    def __init__(self, program: Program) -> None:
+        from pylrs.lp.proof.highs import Guesser
+
+        self._program, self._guesser = program, Guesser(program)
+        self._rng = as_generator(0)
+
+    def solve(self, c: Sequence[Rational]) -> Result:
+        program = replace(self._program, c=c)
+        with started(self._rng, sys.maxsize, None) as run:
+            guess, _ = self._guesser.guess(program, run)
+            return _checked(program, *prove(program, guess, run), run, redone=False)
+
+
+def _exact_result(
+    program: Program, method: str | None, exact: bool, run: Run, basis: Sequence[int] | None
+) -> Result:
+    status: Status
+    redone, k = False, program.inequalities
+    if program.has_crossed_bounds:
+        y = np.zeros(len(program.rows), dtype=object)
+        status, certificate = "infeasible", Certificate(y[:k], y[k:])
+    elif method and exact:
+        status, certificate = _in_rationals(method, program, run, basis)
+    else:
+        guess, claimed = _guess(program, method, run, basis)
+        own_pivots = run.pivots
+        status, certificate = prove(program, guess, run)
+        redone = bool(method or run.pivots > own_pivots) and not _agrees(
+            program, claimed, status, certificate
+        )
+        run.pivots = run.pivots if redone else own_pivots
+    return _checked(program, status, certificate, run, redone)
+
+
+def _checked(
+    program: Program, status: Status, certificate: Certificate, run: Run, redone: bool
+) -> Result:
+    if reason := flaw(program, status, certificate):
+        raise PylrsError(f"a method failed in exact arithmetic, which is a bug: {reason}")
+    message = _MESSAGES[status] + _REDONE * redone
+    if status != "optimal" or certificate.point is None:
+        return Result(status, None, None, run.pivots, certificate, redone, message)
+    fun = value_at(program, certificate.point.tolist()) + program.constant
+    fun = -fun if program.maximize else fun
+    return Result(status, certificate.point, fun, run.pivots, certificate, redone, message)
+
+
+def _in_rationals(
+    method: str, program: Program, run: Run, basis: Sequence[int] | None
+) -> tuple[Status, Certificate]:
     try:
-        result = attempt(stated(exact=True))
+        return run_method(method, program, True, run, basis)
     except RoundoffError as error:
         raise PylrsError(f"{method} failed in exact arithmetic, which is a bug: {error}") from None
-    return result if exact else _rounded(result)
 
 
-def _attempt(method: Method, rng: np.random.Generator, max_pivots: int, problem: Problem) -> Result:
-    shift, run = Shift(problem), Run(rng, max_pivots)
-    answer = method(shift.form, run)
-    certificate = shift.certificate(answer)
-    if reason := flaw(problem, answer.status, certificate):
-        raise RoundoffError(reason)
-    if answer.status != "optimal" or certificate.point is None:
-        return Result(answer.status, None, None, run.pivots, certificate)
-    fun = np.asarray(problem.c @ certificate.point).item()
-    return Result("optimal", certificate.point, fun, run.pivots, certificate)
+def _guess(
+    program: Program, method: str | None, run: Run, basis: Sequence[int] | None
+) -> tuple[Guess, Claim]:
+    """A basis from a run in doubles, and the status and value that this run claims."""
+    small = len(program.rows) * len(program.c) <= ENTRIES_WORTH_HIGHS
+    if (method or small) and _fits_doubles(program):
+        try:
+            status, certificate = run_method(method or METHODS[0], program, False, run, basis)
+        except (RoundoffError, FloatingPointError) as error:
+            logger.info("%s failed in doubles (%s), so HiGHS guesses a basis.", method, error)
+        else:
+            with np.errstate(all="ignore"):
+                value = program.in_doubles[0] @ certificate.point if status == "optimal" else 0.0
+            return basis_behind(program, status, certificate), (status, float(value))
+    from pylrs.lp.proof.highs import Guesser
+
+    guess, claim = Guesser(program).guess(program, run)
+    return guess, (None, 0.0) if method else claim
+
+
+def _fits_doubles(program: Program) -> bool:
+    numbers = program.rows.entries, program.rows.b, *program.in_doubles
+    stated = (*program.c, *program.lower, *program.upper)
+    return not any(np.isnan(x).any() for x in numbers) and all(float(x) for x in stated if x)
+
+
+def _agrees(program: Program, claim: Claim, status: Status, certificate: Certificate) -> bool:
+    if status != "optimal" or certificate.point is None or not np.isfinite(claim[1]):
+        return claim[0] == status != "optimal"
+    value = value_at(program, certificate.point.tolist())
+    error = abs(Fraction(claim[1]) - value)
+    return claim[0] == status and error <= Fraction(NEARLY) * (abs(value) or 1)
+
+
+def _within_rounding(program: Program, result: Result) -> Result | None:
+    """The result for the loosened program, without the variables that loosen it."""
+    if result.status == "infeasible":
+        return None
+    point, ray = (None if x is None else x[: len(program.c)] for x in result.certificate[2:])
+    certificate = result.certificate._replace(point=point, ray=ray)
+    x = None if result.x is None else point
+    return replace(result, x=x, certificate=certificate, message=result.message + _LOOSENED)
+
+
+def _in_fractions(result: Result) -> Result:
+    zero = np.array(Fraction(0))
+    parts = (None if x is None else np.where(x.astype(bool), x, zero) for x in result.certificate)
+    return replace(result, certificate=Certificate(*parts))
 
 
 def _rounded(result: Result) -> Result:
     def doubles(values: Any) -> Any:
-        return None if values is None else as_array(values, "the exact result", exact=False)
+        if values is None:
+            return None
+        rounded, nonzero = np.zeros(np.shape(values)), np.flatnonzero(values)
+        rounded[nonzero] = as_array(values[nonzero], "the result (use exact=True)", exact=False)
+        return rounded
 
-    fun = None if result.fun is None else doubles(result.fun).item()
+    fun = None if result.fun is None else doubles(np.array([result.fun])).item()
     certificate = Certificate(*map(doubles, result.certificate))
-    return Result(result.status, doubles(result.x), fun, result.pivots, certificate, True)
+    return replace(result, x=doubles(result.x), fun=fun, certificate=certificate)

@@ -11,16 +11,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pylrs.engine.compiled import loader
+from pylrs.engine.results import Request, as_text
 from pylrs.engine.reverse import layout, runner
 from pylrs.engine.reverse.plan import Plan
-from pylrs.engine.reverse.runner import Effort, Request, run_job
+from pylrs.engine.reverse.runner import run_job
 from pylrs.engine.reverse.workspace import CompiledWorkspace
-from pylrs.engine.rows import as_text
 from pylrs.formats.description import Description
 from pylrs.geometry.model import Conversion
 
 # Compiling every width takes about ten minutes.
-WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 320)
+WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 256)
 
 
 def awkward(seed, bits):
@@ -42,7 +42,7 @@ def awkward(seed, bits):
 
 
 def whole_search(plan, request, workspaces):
-    result = run_job(plan, request, plan.root, Effort.COMPILE, 1e9, workspaces)
+    result = run_job(plan, request, plan.root, 1e9, workspaces)
     assert result.rest is None
     return result.totals, result.text, result.records
 
@@ -50,6 +50,7 @@ def whole_search(plan, request, workspaces):
 @pytest.mark.parametrize("bits", WIDTHS)
 def test_a_width_gives_the_unbounded_result_or_hands_over(bits, monkeypatch):
     monkeypatch.setattr(runner, "HEADROOM", 2)
+    loader.load(str(bits)), loader.load(loader.PRINTER)
     used = set()
     for seed in range(150 if bits < 1000 else 12):
         plan = awkward(seed, bits)
@@ -79,24 +80,12 @@ def rays(draw):
 @given(st.lists(rays(), min_size=1, max_size=30), st.booleans())
 def test_the_printer_reduces_and_writes_as_python_does(rows, as_points):
     limbs = max(abs(x) for row in rows for x in row).bit_length() // 64 + 1
-    printer = loader.load(loader.PRINTER, may_compile=True)
-    workspace = CompiledWorkspace(Plan((0,), ((1,) * 6,), 4, 1), 64 * limbs, None, printer)
+    loader.load(loader.PRINTER)
+    workspace = CompiledWorkspace(Plan((0,), ((1,) * 6,), 4, 1), 64 * limbs, None)
     packed = b"".join(x.to_bytes(8 * limbs, "little", signed=True) for row in rows for x in row)
     workspace.work.numbers_out[: len(packed)] = packed
     workspace.work.registers[layout.WRITTEN] = len(rows)
     assert workspace.text(as_points) == as_text(rows, as_points)
-
-
-def test_a_damaged_cache_is_not_loaded_and_a_read_only_one_is_no_error(monkeypatch, tmp_path):
-    monkeypatch.setenv("PYLRS_CACHE_DIR", str(tmp_path))
-    loader._write_cache("name", b"object code")
-    assert loader._read_cache("name") == b"object code"
-    (file,) = tmp_path.iterdir()
-    file.write_bytes(file.read_bytes()[:-1])
-    assert loader._read_cache("name") is None
-    monkeypatch.setenv("PYLRS_CACHE_DIR", str(file / "beneath a file"))
-    with pytest.warns(UserWarning, match="PYLRS_CACHE_DIR"):
-        loader._write_cache("name", b"object code")
 
 
 def test_convert_imports_neither_numba_nor_numpy():

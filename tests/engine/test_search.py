@@ -12,15 +12,17 @@ from hypothesis import strategies as st
 from compare import scaling
 from compare.against_lrs import degenerate, engine
 from pylrs.engine.compiled import loader
+from pylrs.engine.limits import METHODS, Limits
 from pylrs.engine.prepare import cone, frame, redundancy
+from pylrs.engine.results import Request
 from pylrs.engine.reverse import estimate, runner, scheduler, workspace
 from pylrs.engine.reverse.lattice import Lattice
-from pylrs.engine.reverse.runner import Effort, Request, run_job
+from pylrs.engine.reverse.runner import run_job
 from pylrs.geometry.model import Conversion
 
 
 def cube(d, **options):
-    return Conversion(scaling.cube(d), **options)
+    return Conversion(scaling.cube(d), Limits(**options))
 
 
 def corners(results):
@@ -30,18 +32,20 @@ def corners(results):
 @pytest.mark.parametrize("first", range(0, 300, 100))
 def test_agreement_with_lrs(first, lrs):
     for seed in range(first, first + 100):
-        assert engine(degenerate(seed)) == lrs(degenerate(seed)), seed
+        expected = lrs(degenerate(seed))
+        for method in METHODS:
+            assert engine(degenerate(seed), method) == expected, (seed, method)
 
 
 @pytest.mark.parametrize("widths", [(), (32,)], ids=["python", "compiled"])
 def test_any_way_of_pausing_and_splitting_visits_each_basis_once(widths, monkeypatch):
     monkeypatch.setattr(runner, "WIDTHS", widths)
-    request = Request(report=2)
+    request, _ = Request(report=2), loader.load("32")
     for seed in range(120):
         if (conversion := Conversion(degenerate(seed))).is_empty:
             continue
         plan, rng = conversion.plan, random.Random(seed)
-        expected = run_job(plan, request, plan.root, Effort.COMPILE, 1e9).records
+        expected = run_job(plan, request, plan.root, 1e9).records
         with monkeypatch.context() as patch:
             patch.setattr(workspace, "ROUND_NANOSECONDS", 0)
             patch.setattr(workspace, "MOST_SLOTS", rng.randint(3, 5))
@@ -51,17 +55,19 @@ def test_any_way_of_pausing_and_splitting_visits_each_basis_once(widths, monkeyp
                 if job.depth > job.skip and rng.random() < 0.3:
                     jobs += job.split()
                     continue
-                result = run_job(plan, request, job, Effort.COMPILE, 0, rng.choice([kept, {}]))
+                result = run_job(plan, request, job, 0, rng.choice([kept, {}]))
                 found += result.records
                 jobs += [result.rest] if result.rest else []
         assert sorted(found) == sorted(expected), seed
 
 
 def test_threads_give_the_same_rows(monkeypatch):
-    loader.load("32", may_compile=True)
-    monkeypatch.setattr(scheduler, "SECONDS_BEFORE_LOADING", 0)
+    loader.load("32")
+    monkeypatch.setattr(scheduler, "SECONDS_BEFORE_ASKED_THREADS", 0)
     monkeypatch.setattr(workspace, "ROUND_NANOSECONDS", 20_000)
-    assert corners(cube(12, workers=3).search(Request())) == list(product((-1, 1), repeat=12))
+    assert corners(cube(12, workers=3, method="reverse-search").enumeration(Request())) == list(
+        product((-1, 1), repeat=12)
+    )
 
 
 def test_a_killed_dask_worker_loses_and_doubles_nothing(monkeypatch, cli, tmp_path):
@@ -69,13 +75,13 @@ def test_a_killed_dask_worker_loses_and_doubles_nothing(monkeypatch, cli, tmp_pa
     from distributed import Client, LocalCluster
 
     monkeypatch.setattr(scheduler, "CLUSTER_TASK_SECONDS", 0)
-    monkeypatch.setattr(scheduler.Scheduler, "_effort", Effort.IN_MEMORY)
+    monkeypatch.setenv("PYLRS_CACHE_DIR", str(tmp_path))  # the workers stay slow
     settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
     quiet = {"dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with LocalCluster(**settings, **quiet) as cluster, Client(cluster) as client:
         victim = psutil.Process(next(iter(cluster.workers.values())).pid)
         results = []
-        for result in cube(12, client=client).search(Request()):
+        for result in cube(12, client=client).enumeration(Request()):
             results.append(result)
             if len(results) == 10:
                 victim.kill()

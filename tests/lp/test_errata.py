@@ -47,4 +47,8 @@ def test_an_infeasible_basis_has_d_plus_1_members_and_violates_nothing():
 
 
 def test_the_iteration_limit_of_kriz_is_too_small():
-    assert lp.solve(**lp_problems.klee_minty(8)).pivots == 2**8 - 1 > 2 * 16 + 20 * 8
+    assert (
+        lp.solve(**lp_problems.klee_minty(8), method="revised-simplex").pivots
+        == 2**8 - 1
+        > 2 * 16 + 20 * 8
+    )

@@ -12,7 +12,7 @@ from pylrs import InputError, PivotLimitError, lp
 from pylrs.lp import arithmetic
 from pylrs.lp.certificate import flaw
 from pylrs.lp.kriz import revised_simplex
-from pylrs.lp.problem import as_problem
+from pylrs.lp.program import as_program
 
 each_method = pytest.mark.parametrize("method", lp.METHODS)
 
@@ -61,7 +61,9 @@ def test_a_hundred_thousand_rows_need_no_deep_recursion(method):
 def test_tall_programs_go_through_the_dual(seed, monkeypatch):
     monkeypatch.setattr(revised_simplex, "TALL", 0)
     problem = lp_problems.small(seed)
-    assert agrees(lp.solve(**problem), *highs(problem))
+    result = lp.solve(**problem, method="revised-simplex")
+    assert agrees(result, *highs(problem))
+    assert not result.redone_exactly
 
 
 @pytest.mark.parametrize("method", ["revised-simplex", "pdo", "criss-cross"])
@@ -85,7 +87,7 @@ def test_the_duals_are_those_of_highs():
 def test_a_spoiled_run_is_redone_exactly(monkeypatch):
     monkeypatch.setattr(arithmetic, "CANCELLATION", 0.3)
     problem = lp_problems.dense(6, 4, seed=0)
-    result = lp.solve(**problem)
+    result = lp.solve(**problem, method="pdo")
     assert result.redone_exactly
     assert result.x.dtype == float
     assert agrees(result, *highs(problem))
@@ -106,25 +108,28 @@ def test_no_certificate_proves_another_status(seed, claimed):
         ray=result.certificate.point if result.x is not None else None
     )
     proof = proof._replace(ray=result.certificate.ray) if result.status == "unbounded" else proof
-    assert bool(flaw(as_problem(**stated, exact=True), claimed, proof)) == (
-        claimed != result.status
-    )
+    assert bool(flaw(as_program(**stated), claimed, proof)) == (claimed != result.status)
 
 
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"point": np.array([1.0, 1.0])}, "not feasible"),
-        ({"point": np.array([0.0, 0.0])}, "duality gap"),
-        ({"point": np.array([np.nan, 0.0])}, "not finite"),
-        ({"y_ub": np.array([-1.0, 2.0])}, "negative"),
-        ({"y_ub": np.array([0.1, 0.1])}, "no bound"),
+        ({"point": [Fraction(2, 5) + Fraction(1, 10**40), Fraction(1, 5)]}, "not feasible"),
+        ({"point": [Fraction(2, 5) - Fraction(1, 10**40), Fraction(1, 5)]}, "duality gap"),
+        ({"point": [-1, 0]}, "not feasible"),
+        ({"point": [0.4, 0.2]}, "not rational"),
+        ({"point": [0]}, "wrong length"),
+        ({"y_ub": [-1, 2]}, "negative"),
+        ({"y_ub": [0, 0]}, "no bound"),
+        ({"y_ub": [10**30, 10**30]}, "duality gap"),
     ],
 )
 def test_the_checker_names_the_flaw(change, reason):
     stated = [-1, -1], [[2, 1], [1, 3]], [1, 1], None, None, None
-    forged = lp.solve(*stated).certificate._replace(**change)
-    assert reason in flaw(as_problem(*stated, exact=False), "optimal", forged)
+    forged = lp.solve(*stated, exact=True).certificate._replace(
+        **{name: np.array(x, dtype=object) for name, x in change.items()}
+    )
+    assert reason in flaw(as_program(*stated), "optimal", forged)
 
 
 @pytest.mark.parametrize(
@@ -132,14 +137,15 @@ def test_the_checker_names_the_flaw(change, reason):
     [
         ({"c": []}, "at least one"),
         ({"c": [1, np.nan]}, "c: NaN"),
-        ({"c": [1, "1e-400"]}, "too small for a double"),
+        ({"c": [-1, "-1e400"], "bounds": (0, 1)}, "too large for a double"),
+        ({"A_ub": [[1, 1]], "b_ub": np.ma.masked_all(1)}, "b_ub: masked"),
+        ({"time_limit": -1}, "time_limit"),
+        ({"basis": []}, "basis needs"),
+        ({"A_ub": [[0, 1]], "b_ub": [1], "basis": [0], "method": "pdo"}, "singular"),
         ({"A_ub": [[1]], "b_ub": [1]}, "A_ub must have 2 columns"),
         ({"A_ub": [[1, 1]]}, "b_ub must have 1"),
         ({"b_eq": [1]}, "b_eq must have 0"),
-        ({"bounds": (2, 1)}, "crossed"),
-        ({"bounds": [(0, 1)] * 3}, "bounds must be"),
-        ({"bounds": (np.nan, 1)}, "a lower bound"),
-        ({"bounds": (np.inf, None)}, "a lower bound"),
+        ({"bounds": [(0, 1)] * 3}, "bounds: there must be"),
         ({"method": "newton"}, "unknown method"),
         ({"rng": "x"}, "rng"),
         ({"max_pivots": -1}, "max_pivots"),

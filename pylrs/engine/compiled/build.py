@@ -1,10 +1,9 @@
-"""Compile one kernel: `python -m pylrs.engine.compiled.build NAME` writes its object code.
+"""Compile one kernel to object code.
 
-NAME is a width in bits, or "printer". The code allocates nothing and raises nothing, so it needs
-neither Python nor Numba to run, and `loader` can load it in a fraction of Numba's import time.
+The code allocates nothing and raises nothing, so it needs neither Python nor Numba to run, and
+`loader` can load it in a fraction of Numba's import time.
 """
 
-import sys
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -13,7 +12,8 @@ import numba
 from numba import types
 
 from pylrs.engine.compiled import instructions, limbs, naturals, overflow, printing, words
-from pylrs.engine.compiled.loader import ENTRY, PRINTER, host_machine
+from pylrs.engine.compiled.loader import ENTRY, HULL, PAIRS, PRINTER, host_machine
+from pylrs.engine.incremental import hull_kernel, pairs_kernel
 from pylrs.engine.reverse import search
 from pylrs.engine.reverse.layout import Work
 from pylrs.engine.reverse.search import run
@@ -24,6 +24,7 @@ _WIDEST_UNROLLED = 2048
 
 # Too long or too rarely reached to be worth a copy at each call.
 _NOT_INLINED = {"pivot", "go_to_cobasis", "simplex_step", "multiply_magnitudes", "combine"}
+_NOT_INLINED |= {"grow", "exact_side", "gcd"}
 
 
 def specialise(modules: list[ModuleType], constants: dict[str, Any]) -> dict[str, Any]:
@@ -87,6 +88,27 @@ def printer() -> Any:
     return numba.cfunc(signature, error_model="numpy")(function)
 
 
+def on_table(module: ModuleType) -> Any:
+    """A module's `run`, for a table of the addresses of its `Arrays`."""
+    # What the module imports for Python gives way to the instructions of the same names.
+    run_compiled = specialise([module, instructions], {})["run"]
+    fields = module.Arrays._fields
+    unpack = instructions.table_of_pointers(module.Arrays, [f in module.DOUBLES for f in fields])
+
+    def entry(table: Any, operation: Any) -> Any:
+        return run_compiled(unpack(table), operation)
+
+    return numba.cfunc(types.int64(types.CPointer(types.int64), types.int64), error_model="numpy")(
+        entry
+    )
+
+
+def kernel_code(name: str) -> bytes:
+    if name in (PAIRS, HULL):
+        return object_code(on_table(pairs_kernel if name == PAIRS else hull_kernel))
+    return object_code(printer() if name == PRINTER else search_kernel(int(name)))
+
+
 def object_code(function: Any) -> bytes:
     module = llvm.parse_assembly(function.inspect_llvm())
     for symbol in [*module.functions, *module.global_variables]:
@@ -106,8 +128,3 @@ def object_code(function: Any) -> bytes:
     if outside := [name for name in needed if not name.startswith("llvm.")]:
         raise RuntimeError(f"the kernel would call {', '.join(outside)}")
     return bytes(machine.emit_object(module))
-
-
-if __name__ == "__main__":
-    name = sys.argv[1]
-    sys.stdout.buffer.write(object_code(printer() if name == PRINTER else search_kernel(int(name))))

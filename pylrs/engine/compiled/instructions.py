@@ -133,6 +133,30 @@ def trailing_zeros(builder: Any, a: Any) -> Any:
 
 
 @on_words()
+def ones(builder: Any, a: Any) -> Any:
+    return builder.ctpop(a)
+
+
+@on_words()
+def call_back(builder: Any, address: Any, a: Any, b: Any) -> Any:
+    kind = ir.FunctionType(WORD, [WORD, WORD])
+    return builder.call(builder.inttoptr(address, kind.as_pointer()), [a, b])
+
+
+def table_of_pointers(arrays: Any, hold_doubles: list[bool]) -> Any:
+    """An instruction that reads a named tuple of pointers from a table of addresses."""
+    pointers = [types.CPointer(types.float64 if flag else types.int64) for flag in hold_doubles]
+
+    @instruction(lambda table: types.NamedTuple(pointers, arrays)(table))
+    def unpack(builder: Any, table: Any) -> Any:
+        kinds = [(ir.DoubleType() if flag else WORD).as_pointer() for flag in hold_doubles]
+        addresses = (builder.load(builder.gep(table, [WORD(k)])) for k in range(len(kinds)))
+        return tuple(map(builder.inttoptr, addresses, kinds))
+
+    return unpack
+
+
+@on_words()
 def word_length(builder: Any, a: Any) -> Any:
     return builder.sub(WORD(64), builder.ctlz(a, ir.IntType(1)(0)))
 

@@ -4,15 +4,16 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from pylrs.engine.prepare.frame import FREE, Frame, Vector, echelon
+from pylrs.engine.prepare.frame import FREE, WIDE, Frame, Vector, echelon
 from pylrs.rational import Rational, dot, primitive
 
 if TYPE_CHECKING:
     from pylrs.engine.prepare.screen import Screen
 
 ENTRIES_WORTH_NUMPY = 20_000
+PRODUCTS_WORTH_HIGHS = 500_000
 
-Rows = Iterable[Sequence[Rational]]
+Rows = Iterable[Sequence[Rational | float]]
 
 
 class Cone:
@@ -30,12 +31,9 @@ class Cone:
         first = {row: i for i, row in reversed(list(enumerate(self.rows)))}
         self.proper = sorted(first.values())
 
-        self.frame = Frame.standard(size)
-        self.frame.adopt(self._stated, range(len(self._stated)))
-        self.frame.remove(set(self.frame.owners) - {FREE})
+        self.frame = Frame.standard(size).within(self._stated, range(len(self._stated)))
         self.frame.adopt(self.rows, self.proper)
         self.lines = echelon(self.frame.remove({FREE}))
-        self.screen = screen_for(self.rows, ENTRIES_WORTH_NUMPY)
         self.hidden: list[int] = []
         self.interior = self._find_interior()
 
@@ -47,10 +45,46 @@ class Cone:
             self.proper = [i for i in self.proper if i not in vanishing]
             if not self.proper:
                 return (0,) * self.size
+            equations = [*self._stated, *(self.rows[i] for i in self.hidden)]
+            if not any(row[0] for row in equations) and all(
+                self.rows[i][0] > 0 for i in self.proper
+            ):
+                return (1,) + (0,) * (self.size - 1)  # as for any set of points
+            if self.rank > WIDE // 2 and len(self.proper) * self.rank**2 > PRODUCTS_WORTH_HIGHS:
+                return self._find_interior_by_guessing()
             answer = self.frame.satisfy(self.rows, dict.fromkeys(self.proper, 1), self.screen)
             if isinstance(answer, tuple):
                 return answer
             self.frame.remove(answer)
+
+    def _find_interior_by_guessing(self) -> Vector:
+        from pylrs.engine.prepare.interior import most_positive
+
+        rows = [self.rows[i] for i in self.proper]
+        point = most_positive(rows, self._stated, self.frame)
+        if hidden := [i for i in self.proper if not dot(self.rows[i], point)]:
+            self.hidden += hidden
+            self.proper = sorted(set(self.proper) - set(hidden))
+            self.frame = self.frame.within(self.rows, hidden)
+            self.frame.adopt(self.rows, self.proper)
+        return point
+
+    @cached_property
+    def screen(self) -> "Screen | None":
+        return screen_for(self.rows, ENTRIES_WORTH_NUMPY)
+
+    @cached_property
+    def reduced(self) -> dict[int, Vector]:
+        """The proper rows in the pointed part's own coordinates, less those that repeat there."""
+        rows = [self.rows[i] for i in self.proper]
+        if self.rank < self.size:
+            rows = [*map(primitive, self.frame.table(rows))]
+        first = dict(zip(reversed(rows), reversed(self.proper)))
+        return dict(sorted(zip(first.values(), first)))
+
+    def lifted(self, ray: Vector) -> Vector:
+        """From the coordinates of `reduced` back to the cone's."""
+        return primitive(self.frame.vector(ray)) if self.rank < self.size else ray
 
     def vanishes(self, row: Vector) -> bool:
         """Whether the row is zero on the pointed part."""

@@ -14,6 +14,9 @@ Vector = tuple[int, ...]
 
 FREE = -1
 
+WIDE = 64
+"""With more axes than this, FLINT saves more time than it takes to load."""
+
 FEW_ROWS = 40
 """Up to this many, exact scalar products are quicker than a screen."""
 
@@ -29,19 +32,38 @@ class Frame:
     axes: list[Vector]
     owners: list[int]
     scale: int = 1
+    exchanges: int = 0
 
     @classmethod
     def standard(cls, size: int) -> "Frame":
         return cls([(0,) * j + (1,) + (0,) * (size - j - 1) for j in range(size)], [FREE] * size)
 
     def copy(self) -> "Frame":
-        return replace(self, axes=self.axes.copy(), owners=self.owners.copy())
+        return replace(self, axes=self.axes.copy(), owners=self.owners.copy(), exchanges=0)
 
     def unowned(self) -> "Frame":
         return Frame(self.axes.copy(), [FREE] * len(self.axes), self.scale)
 
     def values(self, row: Vector) -> list[int]:
         return [dot(row, axis) for axis in self.axes]
+
+    def table(self, rows: Sequence[Vector]) -> list[Vector]:
+        """The `values` of many rows: their coordinates in the space that the axes span."""
+        if len(self.axes) > WIDE // 2 and rows:
+            from pylrs.engine.prepare.wide import products
+
+            return products(rows, self.axes)
+        return [tuple(self.values(row)) for row in rows]
+
+    def within(self, rows: Sequence[Vector], equations: Sequence[int]) -> "Frame":
+        """An unowned frame of the subspace on which these rows are zero."""
+        frame = self.unowned()
+        frame.adopt(rows, equations)
+        frame.remove(set(frame.owners) - {FREE})
+        return frame
+
+    def vector(self, weights: Sequence[int]) -> Vector:
+        return tuple(dot(weights, column) for column in zip(*self.axes))
 
     def exchange(self, j: int, owner: int, values: Sequence[int]) -> None:
         """Give axis j to the row that has these values."""
@@ -52,9 +74,19 @@ class Frame:
                 pairs = zip(self.axes[k], kept)
                 self.axes[k] = tuple([(pivot * x - value * y) // old for x, y in pairs])
         self.axes[j], self.owners[j], self.scale = kept, owner, pivot
+        self.exchanges += 1
 
     def adopt(self, rows: Sequence[Vector], candidates: Sequence[int]) -> None:
         """Give each free axis, in order, to the first candidate that is not zero on it."""
+        if len(self.axes) > WIDE and candidates:
+            from pylrs.engine.prepare.wide import adopted
+
+            free = [j for j, owner in enumerate(self.owners) if owner == FREE]
+            chosen = [rows[i] for i in candidates]
+            self.axes, self.scale, pairs = adopted(self.axes, self.scale, free, chosen)
+            for k, j in pairs:
+                self.owners[j] = candidates[k]
+            return
         for j in [j for j, owner in enumerate(self.owners) if owner == FREE]:
             owner = next((i for i in candidates if dot(rows[i], self.axes[j])), None)
             if owner is not None:
@@ -110,6 +142,10 @@ def echelon(vectors: Sequence[Vector]) -> list[Vector]:
 
     Pivots are taken from the last column backwards, so the constant term is never needlessly one.
     """
+    if len(vectors) > WIDE:
+        from pylrs.engine.prepare.wide import in_echelon_form
+
+        return in_echelon_form(vectors)
     pending, done = [primitive(v) for v in vectors], list[Vector]()
     for j in reversed(range(len(vectors[0]) if vectors else 0)):
         if pivot := next((v for v in pending if v[j]), None):

@@ -21,8 +21,8 @@ class Screen:
         # A last entry of 1 records the power of two by which each row is scaled.
         self._rows = np.array([_scaled([*row, 1]) for row in [*rows, rows[0]]])
 
-    def negate_into_last(self, i: int) -> None:
-        self._rows[-1] = np.append(-self._rows[i, :-1], self._rows[i, -1])
+    def replace_last(self, row: Vector) -> None:
+        self._rows[-1] = _scaled([*row, 1])
 
     def for_demands(self, demands: dict[int, int]) -> Callable[[Vector, int, bool], list[int]]:
         """A test for the rows that may have row.y < scale * demand.

@@ -81,5 +81,11 @@ class Plan:
         return Job(tuple(range(self.rows, len(self.order))), UNVISITED, 0, 0)
 
     @cached_property
+    def node_work(self) -> int:
+        """Roughly the nanoseconds that a compiled search spends on one basis."""
+        limbs, entries = 1 + self.bits // 64, len(self.columns) * len(self.columns[0])
+        return 200 + int(entries * (0.5 if limbs == 1 else 2 + limbs**2))
+
+    @cached_property
     def bits(self) -> int:
         return max(max(max(column), -min(column)) for column in self.columns).bit_length()

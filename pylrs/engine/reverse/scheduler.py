@@ -1,50 +1,41 @@
 """Run jobs until none is left: in this thread, on all cores or on a Dask cluster."""
 
-import os
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from pylrs.engine.compiled import loader
+from pylrs.engine.limits import Limits
+from pylrs.engine.results import Request, Result
 from pylrs.engine.reverse.plan import Job, Plan
-from pylrs.engine.reverse.runner import Effort, Request, Result, Workspaces, run_job
-from pylrs.errors import InputError, PylrsError
+from pylrs.engine.reverse.runner import Workspaces, run_job
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-# A search earns each costly step by first running about as long as that step takes.
-SECONDS_BEFORE_LOADING = 0.01
-SECONDS_BEFORE_THREADS = 0.15
-SECONDS_BEFORE_COMPILING = 2.0
+# A search earns its threads by first running about as long as they take to start.
+SECONDS_BEFORE_THREADS, SECONDS_BEFORE_ASKED_THREADS = 0.15, 0.01
 
 CLUSTER_TASK_SECONDS = 0.5
-MAX_WORKERS = 1024
-
-
-def check_workers(workers: int | None) -> None:
-    if workers is not None and not (hasattr(workers, "__index__") and 0 < workers <= MAX_WORKERS):
-        raise InputError(f"workers must be a whole number from 1 to {MAX_WORKERS}, not {workers!r}")
+SECOND_CHANCES = 3
+"""Dask gives a job up once four workers have died with it, though they may have been pre-empted."""
 
 
 class Scheduler:
     """Iterate over this for the results. With one worker they come in depth-first order."""
 
     def __init__(
-        self,
-        plan: Plan,
-        request: Request,
-        workers: int | None = None,
-        client: Any = None,
-        jobs: Iterable[Job] | None = None,
+        self, plan: Plan, request: Request, limits: Limits, jobs: Iterable[Job] | None = None
     ) -> None:
-        self._plan, self._request, self._client = plan, request, client
-        self._workers = workers or _cores()
-        self._alone_for = SECONDS_BEFORE_LOADING if workers else SECONDS_BEFORE_THREADS
+        self._plan, self._request, self._client = plan, request, limits.client
+        self._workers = limits.threads
+        self._alone_for = SECONDS_BEFORE_ASKED_THREADS if limits.workers else SECONDS_BEFORE_THREADS
         self._waiting = [plan.root] if jobs is None else list(jobs)
         self._running: dict[Future[Result], Job] = {}
-        self._spent = 0.0
+        self._deaths = Counter[Job]()
+        self.quota: int | None = None
+        """If set, it falls with each basis visited, and one worker pauses exactly at zero."""
 
     @property
     def unfinished(self) -> list[Job]:
@@ -56,24 +47,21 @@ class Scheduler:
             yield from self._on_cluster()
             return
         workspaces: Workspaces = {}
+        spent = 0.0
         while self._waiting:
-            started = time.monotonic()
-            job = self._waiting.pop()
-            result = run_job(self._plan, self._request, job, self._effort, 0, workspaces)
-            self._spent += time.monotonic() - started
+            started, job = time.monotonic(), self._waiting.pop()
+            result = run_job(self._plan, self._request, job, 0, workspaces, self.quota)
+            spent += time.monotonic() - started
             yield self._accept(result)
             # Threads gain nothing while the search still runs in Python.
-            if self._workers > 1 and self._spent > self._alone_for and not result.missing:
+            if self._workers > 1 and spent > self._alone_for and result.is_compiled:
                 break
         if self._waiting:
             yield from self._on_threads()
 
-    @property
-    def _effort(self) -> Effort:
-        stages = (SECONDS_BEFORE_LOADING, SECONDS_BEFORE_COMPILING)
-        return Effort(sum(self._spent >= seconds for seconds in stages))
-
     def _accept(self, result: Result) -> Result:
+        if self.quota is not None:
+            self.quota -= result.totals.bases
         if result.rest:
             self._waiting.append(result.rest)
         return result
@@ -86,62 +74,54 @@ class Scheduler:
         def work(job: Job) -> Result:
             workspaces = idle.pop()
             try:
-                return run_job(self._plan, self._request, job, Effort.CACHED, 0, workspaces)
+                return run_job(self._plan, self._request, job, 0, workspaces)
             finally:
                 idle.append(workspaces)
 
-        threads = ThreadPoolExecutor(self._workers)
-        for result in self._share(threads, lambda: work, lambda: self._workers):
-            yield result
-            # Only this thread compiles, because only here does Ctrl-C end the compiler.
-            if result.missing and self._effort == Effort.COMPILE:
-                loader.load(result.missing, may_compile=True)
+        return self._share(ThreadPoolExecutor(self._workers), work, lambda: self._workers)
 
     def _on_cluster(self) -> Iterator[Result]:
         """The plan travels with every task, so a worker that dies takes nothing with it."""
+        from pylrs.engine.reverse.cluster import Cluster, failures_named
 
-        def task() -> Callable[[Job], Result]:
-            options: dict[str, Any] = {"effort": self._effort, "seconds": CLUSTER_TASK_SECONDS}
-            return partial(run_job, self._plan, self._request, **options)
-
-        def workers() -> int:
-            return sum(self._client.nthreads().values()) or 1
-
-        try:
-            yield from self._share(self._client.get_executor(pure=False), task, workers)
-        except PylrsError:
-            raise
-        except Exception as error:
-            cause = str(error) or "the scheduler has gone, or has cancelled a job"
-            raise PylrsError(f"the cluster failed: {cause}") from error
+        task = partial(run_job, self._plan, self._request, seconds=CLUSTER_TASK_SECONDS)
+        with failures_named():
+            executor = self._client.get_executor(pure=False)
+            yield from self._share(executor, task, Cluster(self._client).threads)
 
     def _share(
-        self,
-        executor: "Executor",
-        task: Callable[[], Callable[[Job], Result]],
-        workers: Callable[[], int],
+        self, executor: "Executor", task: Callable[[Job], Result], workers: Callable[[], int]
     ) -> Iterator[Result]:
         from concurrent.futures import FIRST_COMPLETED, wait
 
         try:
             while self._waiting or self._running:
-                started = time.monotonic()
                 # A job in reserve for each worker keeps it busy while this thread writes.
                 wanted = 2 * workers()
                 self._split(2 * wanted)
                 while self._waiting and len(self._running) < wanted:
                     job = self._waiting.pop()
-                    self._running[executor.submit(task(), job)] = job
-                done = wait(self._running, return_when=FIRST_COMPLETED).done
-                self._spent += time.monotonic() - started
-                for future in done:
-                    result = future.result()
+                    self._running[executor.submit(task, job)] = job
+                if not self._running:
+                    time.sleep(0.1)
+                for future in wait(self._running, 1, FIRST_COMPLETED).done:
+                    result = self._outcome(future)
                     del self._running[future]
                     yield self._accept(result)
         finally:
             for future in self._running:
                 future.cancel()
             executor.shutdown(wait=False)
+
+    def _outcome(self, future: "Future[Result]") -> Result:
+        job = self._running[future]
+        if (
+            type(future.exception()).__name__ == "KilledWorker"
+            and self._deaths[job] < SECOND_CHANCES
+        ):
+            self._deaths[job] += 1
+            return Result(job)
+        return future.result()
 
     def _split(self, wanted: int) -> None:
         """The highest levels of a job hold its largest subtrees, so those are cut off."""
@@ -151,9 +131,3 @@ class Scheduler:
                 return
             self._waiting.remove(job)
             self._waiting += job.split()
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

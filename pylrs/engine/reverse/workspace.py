@@ -1,17 +1,18 @@
 """One worker's memory for one plan at one width, and the traffic in and out of it."""
 
 import ctypes
-import mmap
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
-from pylrs.engine.compiled.loader import Kernel
+from pylrs.engine.compiled import loader
+from pylrs.engine.compiled.memory import address, allocate
 from pylrs.engine.prepare.frame import Vector
+from pylrs.engine.results import as_text
 from pylrs.engine.reverse import layout, search
 from pylrs.engine.reverse.layout import LANES, Work
 from pylrs.engine.reverse.plan import Job, Plan
-from pylrs.engine.rows import as_text
 
 MOST_SLOTS = 128
 RING_BYTES = 2**24
@@ -50,7 +51,9 @@ class Workspace(ABC):
             labels, at = (w.basic, 0) if variable < w.rows else (w.cobasic, w.rows)
             labels[variable - at] = variable
 
-    def advance(self, job: Job, report: int, drop_unit: bool) -> tuple[int, Job]:
+    def advance(
+        self, job: Job, report: int, drop_unit: bool, most_bases: int | None
+    ) -> tuple[int, Job]:
         """Work on the job for one round. Returns why the round ended, and what is left."""
         w, r = self.work, self.work.registers
         if self._position != job[:2]:
@@ -60,6 +63,8 @@ class Workspace(ABC):
         r[layout.COLUMN], r[layout.SKIP], r[layout.DEPTH] = job[1:]
         r[layout.REPORT], r[layout.DROP_UNIT], r[layout.ROOM] = report, drop_unit, self._room
         r[layout.BUDGET] = max(1, int(ROUND_NANOSECONDS / self._nanoseconds_per_node()))
+        if most_bases is not None:  # a job's first node costs none of the budget
+            r[layout.BUDGET] = min(r[layout.BUDGET], most_bases - (job.column == layout.UNVISITED))
         r[layout.VISITED] = r[layout.FOUND] = r[layout.AT_INFINITY] = r[layout.WRITTEN] = 0
         self._position = None
         outcome = self._run()
@@ -83,8 +88,12 @@ class Workspace(ABC):
         determinants = enumerate(self._exported(self.written))
         return [(det, *labels[i * size : (i + 1) * size]) for i, det in determinants]
 
-    @abstractmethod
-    def text(self, as_points: bool) -> bytes: ...
+    def text(self, as_points: bool) -> bytes:
+        return as_text(self.rays(), as_points)
+
+    def bits_needed(self) -> int:
+        """A width below which the search is known to overflow."""
+        return 0
 
     @abstractmethod
     def _numbers(self, count: int, exported: bool = False) -> Any: ...
@@ -109,11 +118,16 @@ class PythonWorkspace(Workspace):
     """Unbounded integers in lists."""
 
     def __init__(self, plan: Plan, slots: int | None = None) -> None:
-        self._words = 1 + plan.bits // 64
+        self._words, self._needed = 1 + plan.bits // 64, 0
         super().__init__(plan, len(plan.columns[0]), 256 + 8 * self._words, slots)
 
-    def text(self, as_points: bool) -> bytes:
-        return as_text(self.rays(), as_points)
+    def bits_needed(self) -> int:
+        w = self.work
+        first = search.start(w, max(0, w.registers[layout.SLOT]), 0)
+        entries = w.T[first : first + self._entries]
+        longest, det = max(map(abs, entries)).bit_length(), entries[-1]
+        self._needed = max(self._needed, longest + (det & -det).bit_length() + 4)
+        return self._needed
 
     def _numbers(self, count: int, exported: bool = False) -> list[int]:
         return [0] * count
@@ -137,28 +151,31 @@ class PythonWorkspace(Workspace):
 class CompiledWorkspace(Workspace):
     """Integers of `bits` bits in memory that a compiled kernel works on."""
 
-    def __init__(self, plan: Plan, bits: int, kernel: Kernel, printer: Kernel | None) -> None:
+    def __init__(self, plan: Plan, bits: int, kernel: loader.Kernel) -> None:
         self._bytes, self._limbs = bits // 8, max(1, bits // 64)
-        self._kernel, self._printer = kernel, printer
+        self._kernel = kernel
         height = len(plan.columns[0])
         super().__init__(plan, height + (-height % LANES if bits <= 64 else 0), self._bytes)
         arrays, shape = self.work[: layout.ARRAYS], self.work[layout.ARRAYS :]
-        self._arguments = [*map(_address, arrays), (ctypes.c_int64 * len(shape))(*shape)]
+        self._arguments = [*map(address, arrays), (ctypes.c_int64 * len(shape))(*shape)]
         # A word has at most 20 digits, and a coordinate is two numbers, a sign and separators.
-        self._text = _allocate(self._room * plan.coordinates * (40 * self._limbs + 3) + 8)
-        self._printer_scratch = _allocate((plan.coordinates + 6) * (2 * self._limbs + 4) * 8)
+        self._text = allocate(self._room * plan.coordinates * (40 * self._limbs + 3) + 8)
+        self._printer_scratch = allocate((plan.coordinates + 6) * (2 * self._limbs + 4) * 8)
 
     def text(self, as_points: bool) -> bytes:
-        assert self._printer is not None
+        if not (printer := loader.available(loader.PRINTER)):
+            started, text = time.monotonic(), super().text(as_points)
+            loader.charge(loader.PRINTER, time.monotonic() - started)
+            return text
         arrays = self._text, self.work.numbers_out, self._printer_scratch
         shape = self.written, self.work.coordinates, self._limbs
-        return bytes(self._text[: self._printer(*map(_address, arrays), *shape, as_points)])
+        return bytes(self._text[: printer(*map(address, arrays), *shape, as_points)])
 
     def _numbers(self, count: int, exported: bool = False) -> memoryview:
-        return _allocate(count * (8 * self._limbs if exported else self._bytes))
+        return allocate(count * (8 * self._limbs if exported else self._bytes))
 
     def _integers(self, count: int, code: Any = "i") -> Any:
-        return _allocate(8 * count).cast(code)
+        return allocate(8 * count).cast(code)
 
     def _store(self, at: int, numbers: Sequence[int]) -> None:
         packed = b"".join([x.to_bytes(self._bytes, "little", signed=True) for x in numbers])
@@ -177,12 +194,3 @@ class CompiledWorkspace(Workspace):
 
     def _run(self) -> int:
         return self._kernel(*self._arguments)
-
-
-def _allocate(size: int) -> memoryview:
-    """Zeroed, aligned for vectors, and not resident until it is used."""
-    return memoryview(mmap.mmap(-1, max(size, 8), access=mmap.ACCESS_COPY))
-
-
-def _address(array: Any) -> int:
-    return ctypes.addressof(ctypes.c_char.from_buffer(array))

@@ -23,6 +23,8 @@ class Augmented(Dictionary):
             Canonical(np.append(lp.c, 0 * lp.c[0]), A, lp.b), constants=2, spare_rows=2
         )
         self.z_M, self.a_D = self.z + 1, self.z + 2
+        self.ignored = np.zeros(len(self.C), dtype=bool)
+        """Variables that partial pricing keeps from entering or leaving."""
         self.C[self.z_M] = -self.C[self.a_P]
         if np.any(lp.b < 0):
             run.count_pivot()
@@ -33,14 +35,15 @@ class Augmented(Dictionary):
         return self.rows([self.z_M, self.z])[:, : self.d].T
 
     def basic_variables(self) -> Array:
-        basic = self.is_basic()
+        basic = self.is_basic() & ~self.ignored
         basic[[self.z, self.z_M]] = False
         return np.flatnonzero(basic)
 
     def most_improving(self) -> int | None:
         """The column with the most positive reduced cost, if any is positive."""
         r = self.reduced_costs()
-        j = int(least(-r)[0])
+        priced = np.flatnonzero(~self.ignored[self.nonbasic])
+        j = int(priced[least(-r[priced])[0]])
         return j if leading(r[j, None])[0] > 0 else None
 
     def add_artificial_row(self) -> None:

@@ -17,7 +17,9 @@ def primal_simplex(D: Augmented, run: Run) -> Answer:
     watch = CycleWatch()
     while (j := D.most_improving()) is not None:
         if watch.needs_bland(D.key):
-            j = D.column_of(int(D.nonbasic[leading(D.reduced_costs()) > 0].min()))
+            j = D.column_of(
+                int(D.nonbasic[(leading(D.reduced_costs()) > 0) & ~D.ignored[D.nonbasic]].min())
+            )
         if len(blocking := D.blocking(j)) == 0:
             return D.answer(ray=D.column(j))
         run.count_pivot()

@@ -11,8 +11,12 @@ from pylrs.lp.run import History, Run
 
 
 def primal_dual(lp: Canonical, run: Run) -> Answer:
+    return iterate(Augmented(lp, run), run)  # 1, 2
+
+
+def iterate(primal: Augmented, run: Run) -> Answer:
     """B_P is the basis of `primal`. B_D is the same with d in the place of a_D."""
-    primal, history = Augmented(lp, run), History()  # 1, 2
+    history = History()
     if (j := primal.most_improving()) is None:  # 3, 4
         return primal.answer()
     primal.add_artificial_row()  # 4(a) to 4(c)
@@ -29,7 +33,7 @@ def primal_dual(lp: Canonical, run: Run) -> Answer:
             return dual.answer()  # 5(d), where the verdict may also be "infeasible"
         a_l = int(blocking[0])  # 5(c)
         r, w = dual.reduced_costs(), -dual.rows(a_l)[: dual.d]  # 5(f), 5(g)
-        if len(negative := np.flatnonzero(w < 0)) == 0:
+        if len(negative := np.flatnonzero((w < 0) & ~dual.ignored[dual.nonbasic])) == 0:
             raise RoundoffError("rounding left the dual step without a pivot")
         tied = dual.nonbasic[negative[least(r[negative] / w[negative, None])]]  # 5(h)
         primal.pivot(a_l, j)  # 5(i)

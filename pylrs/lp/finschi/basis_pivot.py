@@ -9,9 +9,9 @@ from pylrs.lp.forms import Answer, Canonical
 from pylrs.lp.run import Run
 
 
-def basis_pivot_lp(lp: Canonical, run: Run) -> Answer:
+def basis_pivot_lp(lp: Canonical, run: Run, box: type[LBoxed] = LBoxed) -> Answer:
     """By Theorem 3.13 this is BasisLP, with Definition 3.8 as the translation."""
-    return basis_lp(_Variables(lp, run), run.rng).answer(lp)
+    return basis_lp(_Variables(box(lp), run), run.rng).answer(lp)
 
 
 class _Variables:
@@ -20,8 +20,8 @@ class _Variables:
     The box is not always present, as it is in `RowsInBox`, so a new basis is one pivot away.
     """
 
-    def __init__(self, lp: Canonical, run: Run) -> None:
-        self._first, self._run = LBoxed(lp), run
+    def __init__(self, first: LBoxed, run: Run) -> None:
+        self._first, self._run = first, run
         self.size, self.dimension = self._first.z, self._first.d  # all of X and Y start marked
 
     def first_basis(self) -> LBoxed:

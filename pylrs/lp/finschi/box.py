@@ -57,8 +57,8 @@ class LBoxed(Boxed):
         lead, top = leading(values), self._powers[(values != 0).argmax(axis=1)]
         return np.where(lead < 0, -1, (lead > 0) & (variables < top))
 
-    def find_pivot(self, row: Array, s: int) -> int | None:
-        """FindPivot2, for a variable with this row that is violated on side s."""
+    def find_pivot(self, i: int, row: Array, s: int) -> int | None:
+        """FindPivot2, for the variable i, which has this row and is violated on side s."""
         D_i = row[:-1] * s  # without the constant, which is no variable
         S = (np.where(self.upper, D_i, -D_i) > 0).nonzero()[0]
         if len(S) == 0:
@@ -70,7 +70,7 @@ class LBoxed(Boxed):
     def mended(self, i: int, s: int, run: Run) -> Self:
         """One dual simplex step: the optimum of the nonbasic constraints and h_i."""
         result, row = self.copy(), self.rows(i)
-        if (j := self.find_pivot(row, s)) is None:
+        if (j := self.find_pivot(i, row, s)) is None:
             result.contradiction = i
         else:
             run.count_pivot()

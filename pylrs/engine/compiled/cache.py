@@ -1,0 +1,94 @@
+"""Object code on disk: where it is, whether it is whole, and who is building it."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+
+from pylrs.formats.files import replacing
+
+_ENGINE = Path(__file__).resolve().parents[1]
+_SOURCES = (
+    "compiled/*.py",
+    "reverse/search.py",
+    "reverse/layout.py",
+    "incremental/*_kernel.py",
+    "incremental/primitives.py",
+)
+_DIGEST_BYTES = 32
+
+
+def folder() -> Path:
+    """In the user's own cache, since the installation may be read-only."""
+    if chosen := os.environ.get("PYLRS_CACHE_DIR"):
+        return Path(chosen).absolute()
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return (Path(base) if base else Path("~/.cache").expanduser()).absolute() / "pylrs"
+
+
+def processor() -> tuple[str, str]:
+    import llvmlite.binding as llvm
+
+    try:
+        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot list the features on every system
+        return llvm.get_host_cpu_name(), ""
+
+
+@cache
+def _fingerprint() -> str:
+    """Object code holds for one source text, one LLVM and one kind of processor."""
+    import llvmlite
+
+    digest = hashlib.sha256(repr((llvmlite.__version__, sys.platform, processor())).encode())
+    for source in sorted(file for pattern in _SOURCES for file in _ENGINE.glob(pattern)):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def entry(place: Path, name: str) -> Path:
+    return place / f"{name}-{_fingerprint()}.kernel"
+
+
+def _seal(file: Path, code: bytes) -> bytes:
+    """It covers the name too, so that one kernel cannot pass for another."""
+    return hashlib.sha256(file.name.encode() + code).digest()
+
+
+def read(file: Path) -> bytes | None:
+    with suppress(OSError):
+        stored = file.read_bytes()
+        if _seal(file, stored[_DIGEST_BYTES:]) == stored[:_DIGEST_BYTES]:
+            return stored[_DIGEST_BYTES:]
+    return None
+
+
+def write(file: Path, code: bytes) -> None:
+    with replacing(file) as stream:
+        stream.write(_seal(file, code) + code)
+
+
+@contextmanager
+def sole_builder(file: Path) -> Iterator[None]:
+    """Wait for any other builder of this entry. The system frees the lock of one that is killed."""
+    with file.with_suffix(".lock").open("ab") as lock:
+        if sys.platform != "win32":
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+def is_being_built(file: Path) -> bool:
+    if sys.platform != "win32":
+        import fcntl
+
+        with suppress(OSError), file.with_suffix(".lock").open("rb") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            except BlockingIOError:
+                return True
+    return False

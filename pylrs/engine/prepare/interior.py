@@ -1,0 +1,54 @@
+"""A point in the relative interior of a cone of many dimensions."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from pylrs import lp
+from pylrs.arrays import Array
+from pylrs.engine.prepare.conditioning import as_doubles, conditioned
+from pylrs.engine.prepare.frame import Frame, Vector
+from pylrs.lp.matrix import Matrix
+from pylrs.lp.program import Program
+from pylrs.lp.proof.highs import new_solver
+from pylrs.rational import dot, primitive
+
+
+def most_positive(rows: Sequence[Vector], equations: Sequence[Vector], frame: Frame) -> Vector:
+    """A point of the cone at which each row is positive, unless it is zero on the whole cone."""
+    floats = conditioned(as_doubles(frame.table(rows)))
+    weights = floats.change @ deep_point(floats.rows)
+    if np.isfinite(weights).all():
+        point = primitive(frame.vector(primitive(map(Fraction, weights.tolist()))))
+        if all(dot(row, point) > 0 for row in rows):
+            return point
+    # Maximise the sum of t, where 0 <= t_i <= 1 and t_i <= row_i . y.
+    n, m = len(rows[0]), len(rows)
+    sparse = [{j: -a for j, a in enumerate(row) if a} for row in [*rows, *equations]]
+    for i in range(m):
+        sparse[i][n + i] = 1
+    matrix = Matrix.of_rows(n + m, sparse, [0] * len(sparse))
+    x = lp.solve(
+        Program([0] * n + [-1] * m, matrix, m, [None] * n + [0] * m, [None] * n + [1] * m),
+        exact=True,
+    ).x
+    assert x is not None
+    return primitive(x[:n])
+
+
+def deep_point(rows: Array) -> Array:
+    """In doubles: a point of the cube [-1, 1]^k at which the least row is greatest."""
+    k, solver = rows.shape[1], new_solver()
+    solver.addVars(k + 1, -np.ones(k + 1), np.ones(k + 1))
+    solver.changeColCost(k, -1)
+    add_dense_rows(solver, np.column_stack([rows, -np.ones(len(rows))]))
+    solver.run()
+    return np.array(solver.getSolution().col_value[:k] or [0.0] * k)
+
+
+def add_dense_rows(solver: Any, rows: Array, low: float = 0, high: float = np.inf) -> None:
+    m, k = rows.shape
+    limits = np.full(m, low), np.full(m, high)
+    solver.addRows(m, *limits, m * k, np.arange(m) * k, np.tile(np.arange(k), m), rows.ravel())

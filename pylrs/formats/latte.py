@@ -1,0 +1,74 @@
+"""The input of LattE: a line of counts, the rows as in lrs, and maybe two lists."""
+
+import re
+from fractions import Fraction
+
+from pylrs.errors import InputError
+from pylrs.formats.constraints import assembled, sign_row
+from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Kind, Row
+from pylrs.formats.text import LineError, Token, count, is_comment, numbers
+
+_LISTS = ("linearity", "nonnegative")
+
+
+def _lines(text: str) -> list[list[Token]]:
+    lines = enumerate(text.split("\n"), 1)
+    return [
+        [Token(w, n) for w in line.split()]
+        for n, line in lines
+        if line.strip() and not is_comment(line)
+    ]
+
+
+def fits(text: str) -> bool:
+    """A first line `m n`, above m lines of n whole numbers."""
+    rows = [line for line in _lines(text) if line[0].text.lower() not in _LISTS]
+    if not rows or not all(re.fullmatch(r"[+-]?[0-9]+", word) for row in rows for word, _ in row):
+        return False
+    return {(str(len(rows) - 1), str(len(row))) for row in rows[1:]} == {
+        tuple(w for w, _ in rows[0])
+    }
+
+
+def read_latte(text: str, kind: Kind) -> Description:
+    tokens = [token for line in _lines(text) for token in line]
+    if len(tokens) < 2:
+        raise InputError("LattE's input starts with the numbers of rows and of columns")
+    m, n = (
+        count(tokens[0], "LattE's row count", MAX_ROWS),
+        count(tokens[1], "its column count", MAX_COLUMNS),
+    )
+    end = next((k for k, token in enumerate(tokens) if token.text.lower() in _LISTS), len(tokens))
+    if end - 2 != m * n or n < 2:
+        raise LineError(
+            tokens[0].line, f"LattE's header promises {m} rows of {n}, but {end - 2} numbers follow"
+        )
+    values = numbers(tokens[2:end])
+    rows: list[Row] = [tuple(values[k : k + n]) for k in range(0, len(values), n)]
+    lists = _lists(tokens[end:], {"linearity": m, "nonnegative": n - 1})
+    if kind == "V":
+        if end < len(tokens) or any(row[0] <= 0 for row in rows):
+            raise InputError(
+                "LattE's vertices each start with a positive denominator, and take no list"
+            )
+        return assembled("V", n - 1, [tuple(Fraction(x) / row[0] for x in row) for row in rows], [])
+    inequalities = [row for i, row in enumerate(rows, 1) if i not in lists["linearity"]]
+    inequalities += [sign_row(j, n - 1) for j in sorted(lists["nonnegative"])]
+    return assembled("H", n - 1, inequalities, [rows[i - 1] for i in sorted(lists["linearity"])])
+
+
+def _lists(tokens: list[Token], largest: dict[str, int]) -> dict[str, set[int]]:
+    found: dict[str, set[int]] = {word: set() for word in _LISTS}
+    while tokens:
+        word, line = tokens[0].text.lower(), tokens[0].line
+        if word not in found or len(tokens) < 2:
+            raise LineError(line, "expected linearity or nonnegative, with a count and a list")
+        length = count(tokens[1], f"the {word} count", largest[word])
+        listed = [
+            count(token, f"a {word} index", largest[word]) for token in tokens[2 : 2 + length]
+        ]
+        if len(listed) != length or 0 in listed:
+            raise LineError(line, f"{word} must list {length} numbers, counted from 1")
+        found[word].update(listed)
+        tokens = tokens[2 + length :]
+    return found

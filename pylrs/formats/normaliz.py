@@ -1,0 +1,98 @@
+"""The input of Normaliz, as far as it describes a polyhedron. Lattices and gradings are refused."""
+
+import re
+from collections import deque
+from fractions import Fraction
+
+from pylrs.errors import InputError
+from pylrs.formats.constraints import assembled, constraint, sign_row
+from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
+from pylrs.formats.text import LineError, Token, count, looks_numeric, numbers
+from pylrs.rational import quote
+
+_EXTRA_ENTRIES = {"cone": 0, "subspace": 0, "vertices": 1, "polytope": -1}
+_GENERATORS = tuple(_EXTRA_ENTRIES)
+_EXTRA_ENTRIES |= {"inequalities": 0, "equations": 0, "inhom_inequalities": 1, "inhom_equations": 1}
+_TWO_SIDED = ("subspace", "equations", "inhom_equations")
+
+
+def read_normaliz(text: str) -> Description:
+    text = re.sub(r"(?s)/\*.*?(\*/|\Z)", lambda comment: " " + "\n" * comment[0].count("\n"), text)
+    lines = enumerate(text.replace(";", " ; ").split("\n"), 1)
+    tokens = deque(Token(word, number) for number, line in lines for word in line.split())
+    if len(tokens) < 2 or tokens.popleft().text.lower() != "amb_space":
+        raise InputError("an input of Normaliz must start with amb_space and the dimension")
+    d = count(tokens.popleft(), "Normaliz's amb_space", MAX_COLUMNS - 1)
+    blocks: dict[str, list[Row]] = {}
+    while tokens:
+        word, line = tokens.popleft()
+        kind = word.lower()
+        if kind == "nonnegative":
+            blocks.setdefault("inequalities", []).extend(sign_row(j + 1, d) for j in range(d))
+        elif kind == "constraints":
+            for row, is_equation in _constraints(tokens, line, d):
+                blocks.setdefault("equations" if is_equation else "inequalities", []).append(row)
+        elif kind in _EXTRA_ENTRIES and tokens and looks_numeric(tokens[0].text):
+            blocks.setdefault(kind, []).extend(_block(tokens, kind, line, d))
+        elif not (word[0].isupper() and word.isalnum()) or (
+            tokens and looks_numeric(tokens[0].text)
+        ):
+            raise LineError(line, f"Normaliz's {quote(word)} is not supported in this form")
+    return _polyhedron(blocks, d)
+
+
+def _take(tokens: deque[Token], wanted: int, line: int) -> list[Token]:
+    if len(tokens) < wanted:
+        raise LineError(line, "this block of Normaliz ends early")
+    return [tokens.popleft() for _ in range(wanted)]
+
+
+def _block(tokens: deque[Token], kind: str, line: int, d: int) -> list[Row]:
+    height, width = (
+        count(tokens.popleft(), f"the count of {kind}", MAX_ROWS),
+        d + _EXTRA_ENTRIES[kind],
+    )
+    if tokens and tokens[0].text in ("sparse", "transpose"):
+        raise LineError(line, f"Normaliz's {tokens[0].text} matrices are not supported")
+    values = numbers(_take(tokens, height * width, line))
+    rows = [values[k : k + width] for k in range(0, len(values), width or 1)]
+    if kind == "vertices":
+        if any(row[-1] <= 0 for row in rows):
+            raise LineError(line, "each of Normaliz's vertices ends with a positive denominator")
+        return [(1, *(Fraction(x) / row[-1] for x in row[:-1])) for row in rows]
+    if kind.startswith("inhom"):
+        return [(row[-1], *row[:-1]) for row in rows]
+    return [(int(kind == "polytope"), *row) for row in rows]
+
+
+def _constraints(tokens: deque[Token], line: int, d: int) -> list[tuple[Row, bool]]:
+    height = count(_take(tokens, 1, line)[0], "the count of constraints", MAX_ROWS)
+    symbolic = bool(tokens) and tokens[0].text.lower() == "symbolic"
+    _take(tokens, symbolic, line)
+    columns, found = {f"x[{j}]": j for j in range(1, d + 1)}, []
+    for _ in range(height):
+        words = _take(tokens, 1 if symbolic else d + 2, line)
+        while symbolic and words[-1].text != ";":
+            words += _take(tokens, 1, line)
+        try:
+            found.append(constraint(" ".join(w for w, _ in words if w != ";"), columns))
+        except InputError as error:
+            raise LineError(words[0].line, f"Normaliz: {error}") from None
+    return found
+
+
+def _polyhedron(blocks: dict[str, list[Row]], d: int) -> Description:
+    generators = [kind for kind in blocks if kind in _GENERATORS]
+    if (
+        not blocks
+        or 0 < len(generators) < len(blocks)
+        or ("polytope" in blocks and len(blocks) > 1)
+    ):
+        raise InputError("this input of Normaliz must hold either generators or constraints")
+    one_sided = [row for kind in blocks if kind not in _TWO_SIDED for row in blocks[kind]]
+    two_sided = [row for kind in blocks if kind in _TWO_SIDED for row in blocks[kind]]
+    if generators:
+        return assembled("V", d - ("polytope" in blocks), one_sided, two_sided)
+    if all(kind in _TWO_SIDED for kind in blocks):  # Normaliz then means the positive orthant
+        one_sided = [sign_row(j + 1, d) for j in range(d)]
+    return assembled("H", d, one_sided, two_sided)

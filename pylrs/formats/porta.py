@@ -1,0 +1,192 @@
+"""The files of PORTA and of PANDA, which takes PORTA's words as well as its own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from pylrs.errors import InputError
+from pylrs.formats.constraints import RELATION, assembled, constraint, linear_form
+from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
+from pylrs.formats.text import LineError, Token, count, is_comment, numbers
+from pylrs.rational import Rational, primitive, quote, show
+
+_SECTIONS = {
+    **{"conv_section": "vertices", "cone_section": "rays", "inequalities_section": "inequalities"},
+    **{"convex hull": "vertices", "conical hull": "rays", "index": "names", "indices": "names"},
+    **{name: name for name in ("names", "maps", "vertices", "rays", "equations", "inequalities")},
+    **{f"reduced {name}": f"reduced {name}" for name in ("vertices", "rays", "inequalities")},
+    **dict.fromkeys(
+        ["comment", "valid", "lower_bounds", "upper_bounds", "elimination_order"], "other"
+    ),
+}
+_HEADING = re.compile(
+    rf"(?mi)^[ \t]*({'|'.join(_SECTIONS)})[ \t]*:?[ \t]*$".replace("x hull", "x +hull")
+)
+_DIMENSION = re.compile(r"(?mi)^[ \t]*dim[ \t]*=[ \t]*(\S*)[ \t]*$")
+_LABEL = re.compile(r"\(\s*\d+\s*\)")
+
+Sections = dict[str, list[Token]]
+
+
+def claims(text: str) -> bool:
+    """A lone title `Vertices` over points means the same as a table."""
+    found = {_section(match[1]) for match in _HEADING.finditer(text)} - {"other"}
+    return bool(
+        found - {"vertices", "names"}
+        or len(found) > 1
+        or "_SECTION" in text.upper()
+        or (found and _DIMENSION.search(text))
+    )
+
+
+def _section(heading: str) -> str:
+    return _SECTIONS.get(" ".join(heading.lower().split()), "other")
+
+
+def read_porta(text: str) -> Description:
+    sections, stated = _split(text)
+    names = [name for line, _ in sections["names"] for name in line.split()]
+    dimension = stated or len(names) or _width(sections)
+    if len(set(names)) not in (0, dimension) or len(names) > dimension:
+        raise LineError(sections["names"][0].line, f"there must be {dimension} different names")
+    columns = {
+        name: j for j, name in enumerate(names or (f"x{j + 1}" for j in range(dimension)), 1)
+    }
+    generators, inequalities, equations = list[Row](), list[Row](), list[Row]()
+    for section, lines in list(sections.items()):
+        rows: list[Row] = []
+        for line in lines if section not in ("names", "maps", "other") else ():
+            if section.endswith(("vertices", "rays")):
+                rows.append((int(section.endswith("vertices")), *_vector(line, dimension)))
+            else:
+                row, is_equation = _constraint(line, columns, section)
+                (equations if is_equation else rows).append(row)
+        if section.startswith("reduced"):
+            rows = _orbits(rows, [_permutation(line, columns) for line in sections["maps"]])
+        (inequalities if section.endswith("inequalities") else generators).extend(rows)
+    is_v = any(section.endswith(("vertices", "rays")) for section in sections)
+    if generators and (inequalities or equations):
+        raise InputError("the file holds both generators and constraints; keep one kind")
+    if generators or (is_v and not (inequalities or equations)):
+        return assembled("V", dimension, generators, [])
+    if not any(section.endswith(("inequalities", "equations")) for section in sections):
+        raise InputError("found no section of points, rays or inequalities")
+    return assembled("H", dimension, inequalities, equations)
+
+
+def _split(text: str) -> tuple[Sections, int]:
+    sections: Sections = defaultdict(list)
+    current, dimension, ended = "", 0, False
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if not line or is_comment(line):
+            continue
+        if ended and (_HEADING.match(line) or RELATION.search(line) or line[0] in "(+-0123456789"):
+            raise LineError(number, "there is more data after END")
+        if stated := _DIMENSION.match(line):
+            dimension = count(Token(stated[1], number), "DIM", MAX_COLUMNS - 1)
+        elif heading := _HEADING.match(line):
+            current = _section(heading[1])
+            sections[current] += []
+        elif line.upper() == "END":
+            current, ended = "other", True
+        elif line.upper().startswith("COMMENT"):
+            current = "other"
+        elif "_SECTION" in line.upper() or not (current or line[0].isalpha()):
+            raise LineError(number, f"expected the heading of a section, not {quote(line)}")
+        elif current:
+            sections[current].append(Token(_LABEL.sub("", line, 1).strip(), number))
+    if not ended and re.search(r"(?i)_SECTION", text):
+        raise InputError("the file ends without END, so it may be cut short")
+    return sections, dimension
+
+
+def _width(sections: Sections) -> int:
+    for section, lines in sections.items():
+        if lines and section not in ("names", "maps", "other"):
+            left, *right = RELATION.split(lines[0].text)
+            if re.search(r"[^\W\deE]", left):
+                raise LineError(lines[0].line, "variables need a line DIM = d, or a section Names")
+            constant = section.endswith(("inequalities", "equations")) and not right
+            if 0 < (width := len(left.split()) - constant) < MAX_COLUMNS:
+                return width
+    raise InputError("the dimension is unknown; add a line DIM = d")
+
+
+@contextmanager
+def _on(line: Token) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error if isinstance(error, LineError) else LineError(line.line, str(error)) from None
+
+
+def _vector(line: Token, length: int) -> list[Rational]:
+    words = re.sub(r"\s*/\s*", "/", line.text).split()
+    if len(words) != length:
+        raise LineError(line.line, f"expected {length} numbers, not {len(words)}")
+    return numbers([Token(word, line.line) for word in words])
+
+
+def _constraint(line: Token, columns: dict[str, int], section: str) -> tuple[Row, bool]:
+    """Bare numbers mean a.x + c <= 0, or = 0."""
+    if not RELATION.search(line.text):
+        *a, c = _vector(line, len(columns) + 1)
+        return tuple(-x for x in (c, *a)), section == "equations"
+    with _on(line):
+        row, is_equation = constraint(line.text, columns)
+        if section == "equations" and not is_equation:
+            raise InputError("this is no equation")
+    return row, is_equation
+
+
+Permutation = list[tuple[int, Rational]]
+
+
+def _permutation(line: Token, columns: dict[str, int]) -> Permutation:
+    """Such maps are orthogonal, so they act alike on points and on inequalities."""
+    with _on(line):
+        forms = [linear_form(word, columns, len(columns) + 1) for word in line.text.split()]
+        terms = [(j, x) for form in forms for j, x in enumerate(form) if x]
+        moved = sorted(j for j, x in terms if abs(x) == 1)
+        if not len(forms) == len(terms) == len(columns) or moved != [*columns.values()]:
+            raise InputError("PANDA's Reduced rows need maps that permute the names, signed or not")
+    return [(0, 1), *terms]
+
+
+def _orbits(rows: list[Row], maps: list[Permutation]) -> list[Row]:
+    found, seen = list(dict.fromkeys(rows)), set(rows)
+    for row in found:
+        for image in (tuple(sign * row[j] for j, sign in each) for each in maps):
+            if image not in seen:
+                seen.add(image)
+                found.append(image)
+        if len(found) * len(row) > MAX_ROWS:
+            raise InputError(f"PANDA's Reduced rows expand to over {MAX_ROWS:,} numbers")
+    return found
+
+
+def format_porta(given: Description, valid: Sequence[Rational] = ()) -> str:
+    """PORTA needs a `valid` point with inequalities that the origin violates. It has no lines."""
+    parts = [f"DIM = {given.columns - 1}"]
+    if given.kind == "V":
+        rows = [*given.rows, *(tuple(-x for x in row) for row in given.two_sided)]
+        for heading, lead in (("CONV_SECTION", 1), ("CONE_SECTION", 0)):
+            lines = [" ".join(map(show, row[1:])) for row in rows if row[0] == lead]
+            parts += ["\n".join([heading, *lines])] * bool(lines or lead)
+    else:
+        parts += [f"VALID\n{' '.join(map(show, valid))}"] * bool(valid)
+        lines = [
+            _in_words(primitive(row), i in given.linearity) for i, row in enumerate(given.rows)
+        ]
+        parts.append("\n".join(["INEQUALITIES_SECTION", *lines]))
+    return "\n\n".join([*parts, "END\n"])
+
+
+def _in_words(row: Sequence[int], is_equation: bool) -> str:
+    terms = (
+        f"{'-' if a > 0 else '+'}{show(abs(a)) * (abs(a) != 1)}x{j}"
+        for j, a in enumerate(row)
+        if a and j
+    )
+    return f"{''.join(terms) or '0x1'} {'==' if is_equation else '<='} {show(row[0])}"

@@ -1,0 +1,88 @@
+"""Which format a file is in: by its content first, and by its name second."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+
+from pylrs.errors import InputError
+from pylrs.formats import lrs_reader
+from pylrs.formats.description import Description
+from pylrs.formats.text import warn
+
+_READERS: dict[str, tuple[str, str, dict[str, object]]] = {
+    "lrs": ("lrs_reader", "read_lrs", {}),
+    "table": ("table", "read_table", {}),
+    "porta": ("porta", "read_porta", {}),
+    "panda": ("porta", "read_porta", {}),
+    "qhull": ("qhull", "read_qhull", {"half_spaces": False}),
+    "qhalf": ("qhull", "read_qhull", {"half_spaces": True}),
+    "normaliz": ("normaliz", "read_normaliz", {}),
+    "latte-h": ("latte", "read_latte", {"kind": "H"}),
+    "latte-v": ("latte", "read_latte", {"kind": "V"}),
+}
+FORMATS = (*_READERS, "mat", "mat-pairs", "mat-directions")
+
+_BY_NAME = {".ine": "lrs", ".ext": "lrs", ".poi": "porta", ".ieq": "porta", ".panda": "panda"}
+_BY_NAME |= {".hrep.latte": "latte-h", ".vrep.latte": "latte-v", ".qhalf": "qhalf"}
+_TABLES = (".csv", ".tsv")
+_ADVICE = "say which with --format (format= in Python)"
+
+
+def reader(format: str) -> Callable[[str], Description]:
+    module, function, options = _READERS[format]
+    return partial(getattr(import_module(f"pylrs.formats.{module}"), function), **options)
+
+
+def is_binary_mat(data: bytes, name: str, format: str | None) -> bool:
+    if data.startswith(b"MATLAB") and data[126:128] in (b"IM", b"MI"):
+        return format is None or format.startswith("mat")
+    named = format.startswith("mat") if format else name.endswith(".mat")
+    return named and b"#name:" not in data[:4096].replace(b"\0", b"").replace(b" ", b"")
+
+
+def recognised(text: str, name: str, data: bytes) -> str:
+    if is_binary_mat(data, name, None) or re.search(
+        r"(?m)^[#%] name: \w+\n[#%] type: ", text[:4096]
+    ):
+        return "mat"
+    if lrs_reader.claims(text):
+        return "lrs"
+    from pylrs.formats import mps, porta
+
+    if mps.claims(text):
+        raise InputError("this is a linear program in MPS; solve it with `pylrs lp` or `lp.read`")
+    if re.search(r"(?mi)(^|\*/)\s*amb_space\s", text):
+        return "normaliz"
+    if porta.claims(text):
+        return "porta"
+    return next(
+        (format for end, format in _BY_NAME.items() if name.endswith(end)), None
+    ) or _of_bare_numbers(text, name)
+
+
+def _of_bare_numbers(text: str, name: str) -> str:
+    """Qhull and LattE have no keyword that they cannot do without, only a line of counts."""
+    from pylrs.formats import latte, qhull
+
+    if re.search(r"(?mi)^\s*(linearity|nonnegative)\s+\d", text) and latte.fits(text):
+        return "latte-h"
+    if re.search(
+        r"(?mi)^\s*(cone|vertices|polytope|inequalities|equations|integral_closure)\s+\d+\s*$", text
+    ) and name.endswith(".in"):
+        return "normaliz"
+    shape = qhull.layout(text)
+    if shape is None:
+        if name.endswith((".qhull", ".latte")):
+            return "qhull" if name.endswith(".qhull") else "latte-h"  # for its error message
+        return "table"
+    own = "qhalf" if shape.has_inner_point else "qhull"
+    if name.endswith(".qhull") or "rbox" in text[:200]:
+        return own
+    if qhull.is_rectangular(text) and not name.endswith(".latte"):
+        if not name.endswith(_TABLES):
+            warn(1, f"read as a table, but the first numbers may be Qhull's counts; {_ADVICE}")
+        return "table"
+    if latte.fits(text):
+        raise InputError(f"this fits LattE (latte-h or latte-v) and Qhull (qhull); {_ADVICE}")
+    return own

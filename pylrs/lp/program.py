@@ -1,0 +1,163 @@
+"""A linear program as the user states it, with every number kept exactly."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, as_array, as_limits, as_matrix, as_vector, named
+from pylrs.containers import gathered
+from pylrs.errors import InputError
+from pylrs.formats import mps, naming
+from pylrs.formats.files import FilePath, read_bytes
+from pylrs.lp.matrix import Matrix, doubles
+from pylrs.rational import Rational, to_fraction
+
+Bound = Rational | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Program(Mapping[str, Any]):
+    """Minimise c.x within the bounds. The first rows are inequalities, and the others equations.
+
+    As a mapping it holds the arguments of `solve`.
+    """
+
+    c: Sequence[Rational]
+    rows: Matrix
+    inequalities: int
+    lower: Sequence[Bound]
+    upper: Sequence[Bound]
+    constant: Rational = 0
+    maximize: bool = False
+    """Whether the stated objective is the negative of c.x + constant, to be maximised."""
+    names: Sequence[str] = ()
+    """Of the variables, if a file gave them any."""
+
+    @cached_property
+    def has_crossed_bounds(self) -> bool:
+        pairs = zip(self.lower, self.upper)
+        return any(low is not None and high is not None and low > high for low, high in pairs)
+
+    @cached_property
+    def in_doubles(self) -> tuple[Array, Array, Array]:
+        """c and the bounds, with infinities for those that are absent."""
+        lower = [-np.inf if x is None else x for x in self.lower]
+        upper = [np.inf if x is None else x for x in self.upper]
+        c, low, high = (doubles(np.array(x, dtype=object)) for x in (self.c, lower, upper))
+        return c, low, high
+
+    @cached_property
+    def _arguments(self) -> dict[str, Any]:
+        (A, b), k, sign = self.rows.dense(exact=True), self.inequalities, 1 - 2 * self.maximize
+        stated = {"c": sign * np.array(self.c, dtype=object), "A_ub": A[:k], "b_ub": b[:k]}
+        stated |= {"A_eq": A[k:], "b_eq": b[k:]}
+        others = {"constant": sign * self.constant, "maximize": self.maximize}
+        bounds = {"bounds": [*zip(self.lower, self.upper)]}
+        return {**stated, **bounds, **{name: value for name, value in others.items() if value}}
+
+    def __getitem__(self, name: str) -> Any:
+        return self._arguments[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._arguments)
+
+    def __len__(self) -> int:
+        return len(self._arguments)
+
+    def __repr__(self) -> str:
+        rows = f"{self.inequalities} inequalities, {len(self.rows) - self.inequalities} equations"
+        return f"<Program: {len(self.c)} variables, {rows}>"
+
+
+def read(path: FilePath, *, relax: bool = False) -> Program:
+    """The program in an MPS file, fixed or free, plain or gzipped. Decimals are read exactly.
+
+    Pass it as `solve(program)` or `solve(**program)`. `program.names` lists the variables.
+    Integer variables are refused, unless `relax` allows them to be continuous.
+    """
+    with naming(path):
+        return of_model(mps.read_mps(read_bytes(path), relax))
+
+
+def of_model(model: mps.Model) -> Program:
+    """A row with two different limits becomes two inequalities."""
+    inequalities, equations = [], []
+    for entries, low, high in model.rows:
+        if high is not None and low == high:
+            equations.append((entries, high))
+            continue
+        if high is not None:
+            inequalities.append((entries, high))
+        if low is not None:
+            inequalities.append(({j: -x for j, x in entries.items()}, -low))
+    rows, sign = inequalities + equations, -1 if model.maximize else 1
+    matrix = Matrix.of_rows(len(model.names), [a for a, _ in rows], [b for _, b in rows])
+    c, constant = [sign * x for x in model.costs], sign * model.constant
+    bounds = model.lower, model.upper
+    return Program(c, matrix, len(inequalities), *bounds, constant, model.maximize, model.names)
+
+
+def as_program(
+    c: Numbers,
+    A_ub: Numbers = None,
+    b_ub: Numbers = None,
+    A_eq: Numbers = None,
+    b_eq: Numbers = None,
+    bounds: Any = None,
+    constant: Numbers = 0,
+    maximize: bool = False,
+) -> Program:
+    costs, sign = as_vector(c, "c", exact=True), -1 if maximize else 1
+    if len(costs) == 0:
+        raise InputError("c must have at least one entry")
+    upper_rows, equations = _rows(A_ub, b_ub, "ub", len(costs)), _rows(A_eq, b_eq, "eq", len(costs))
+    (offset,) = as_vector(constant, "constant", True, 1)
+    rows, limits = upper_rows.above(equations), _bounds(bounds, len(costs))
+    return Program([*sign * costs], rows, len(upper_rows), *limits, sign * offset, bool(maximize))
+
+
+def _rows(A: Numbers, b: Numbers, kind: str, width: int) -> Matrix:
+    if hasattr(A, "tocsr") and A.ndim == 2 and A.shape[1] == width:
+        sparse, height = A.tocsr(copy=True), A.shape[0]
+        sparse.sum_duplicates()
+        sparse.eliminate_zeros()
+    else:
+        given = as_array([] if A is None else A, f"A_{kind}", None)
+        dense = as_matrix(
+            given[None] if given.shape == (width,) else given, f"A_{kind}", None, width
+        )
+        sparse, height = None, len(dense)
+    limits, infinite = as_limits(b, f"b_{kind}", height)
+    if kind == "eq" and infinite.any():
+        raise InputError("b_eq: NaN and infinity are not accepted")
+    if sparse is None:
+        return Matrix.of_dense(dense, limits).with_constant_rows(infinite)
+    entries = as_array(sparse.data, f"A_{kind}", None)
+    return Matrix(width, sparse.indptr, sparse.indices, entries, limits).with_constant_rows(
+        infinite
+    )
+
+
+def _bounds(bounds: Any, count: int) -> tuple[list[Bound], list[Bound]]:
+    """None and NaN mean no bound. A bound that nothing meets becomes a crossed pair."""
+    if hasattr(bounds, "lb"):  # scipy.optimize.Bounds
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    with named("bounds"):
+        pairs = gathered([] if bounds is None else bounds)
+        pairs = pairs if pairs.size else np.array([0, np.inf])
+        if pairs.shape not in ((2,), (1, 2), (2, 1), (count, 2)):
+            raise InputError(f"there must be one (lower, upper) pair, or {count} of them")
+        limits = [
+            (1, 0) if low == np.inf or high == -np.inf else (_limit(low), _limit(high))
+            for low, high in pairs.reshape(-1, 2).tolist()
+        ]
+    limits *= count // len(limits)
+    return [low for low, _ in limits], [high for _, high in limits]
+
+
+def _limit(value: Any) -> Bound:
+    absent = value is None or value != value or value in (np.inf, -np.inf)
+    return None if absent else to_fraction(value)

@@ -1,0 +1,1 @@
+"""From a basis that doubles have guessed to an answer that is proved."""

@@ -1,0 +1,112 @@
+"""A basis of a program, and the exact values that follow from it.
+
+Variable j < n is x[j]. Variable n + i is the left side of row i, scaled to whole numbers. A basis
+is a square of tight rows and basic columns: every other row is basic, and every other column
+sits at a bound.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from pylrs.arrays import Array
+from pylrs.lp.certificate import Status
+from pylrs.lp.program import Bound, Program
+from pylrs.lp.proof.factor import Factor, Vector
+
+Claim = tuple[Status | None, float]
+"""The status and the value that a run in doubles has arrived at, if any."""
+
+
+@dataclass
+class Guess:
+    """It may be wrong in any way, even singular. That only costs exact pivots."""
+
+    tight: set[int] = field(default_factory=set)
+    basic: set[int] = field(default_factory=set)
+    at_upper: set[int] = field(default_factory=set)
+    farkas: Array | None = None
+    """Multipliers in doubles, if the program seems to be infeasible."""
+
+
+class Basis:
+    def __init__(self, program: Program, guess: Guess, rows: set[int]) -> None:
+        """Only these `rows` are heeded, and those that `heed` adds."""
+        self._program, self.n = program, len(program.c)
+        self.tight, self.basic = set(guess.tight), set(guess.basic)
+        self.lower = dict(enumerate(map(exact, program.lower)))
+        self.upper = dict(enumerate(map(exact, program.upper)))
+        self.rows: dict[int, dict[int, Any]] = {}
+        for i in sorted(rows | self.tight):
+            self.heed(i)
+        self._factorise()
+        self.tight -= self._factor.spare_rows
+        self.basic -= self._factor.spare_columns
+        self.nonbasic: Vector = {self.n + i: self.upper[self.n + i] for i in sorted(self.tight)}
+        """The value of each nonbasic variable."""
+        for j in (j for j in range(self.n) if j not in self.basic):
+            bounds = [self.lower[j], self.upper[j]][:: -1 if j in guess.at_upper else 1]
+            self.nonbasic[j] = next((x for x in bounds if x is not None), fmpq(0))
+        if self._factor.spare_rows or self._factor.spare_columns:
+            self._factorise()
+
+    def heed(self, i: int) -> None:
+        row = self._program.rows.row(i)
+        self.rows[i] = {j: fmpz(a) for j, a in zip(row.columns, row.entries) if a}
+        self.upper[self.n + i] = fmpq(row.bound)
+        self.lower[self.n + i] = None if i < self._program.inequalities else fmpq(row.bound)
+
+    def _factorise(self) -> None:
+        square = {i: {j: a for j, a in self.rows[i].items() if j in self.basic} for i in self.tight}
+        self._factor = Factor(square, self.basic)
+
+    def exchange(self, entering: int, leaving: int, value: Any) -> None:
+        """The leaving variable stays at this value."""
+        del self.nonbasic[entering]
+        self.nonbasic[leaving] = value
+        if entering != leaving:
+            self.tight ^= {v - self.n for v in (entering, leaving) if v >= self.n}
+            self.basic ^= {v for v in (entering, leaving) if v < self.n}
+            self._factorise()
+
+    def values(self, nonbasic: Vector) -> Vector:
+        """Of the basic variables, given those of the others."""
+        x, common = _over_one_denominator({j: v for j, v in nonbasic.items() if j < self.n and v})
+        rest = {i: nonbasic.get(self.n + i, 0) - self._activity(i, x, common) for i in self.tight}
+        solved = self._factor.solve(rest)
+        x, common = _over_one_denominator({j: nonbasic[j] for j in x} | solved)
+        loose = {self.n + i: self._activity(i, x, common) for i in self.rows if i not in self.tight}
+        return {j: solved.get(j, fmpq(0)) for j in self.basic} | loose
+
+    def _activity(self, i: int, x: Vector, common: Any) -> Any:
+        return fmpq(sum(a * x[j] for j, a in self.rows[i].items() if j in x), common)
+
+    def slopes(self, weights: Vector) -> Vector:
+        """A weighted sum of any variables, in terms of the nonbasic ones. Zeros are left out."""
+        form = self._in_columns(weights)
+        y = self._factor.solve_transposed({j: x for j, x in form.items() if j in self.basic})
+        rest = self._in_columns(form | {self.n + i: -value for i, value in y.items()})
+        return rest | {self.n + i: value for i, value in y.items()}
+
+    def _in_columns(self, weights: Vector) -> Vector:
+        numerators, common = _over_one_denominator(weights)
+        total: Vector = {}
+        for variable, weight in numerators.items():
+            for j, a in (
+                self.rows[variable - self.n].items() if variable >= self.n else [(variable, 1)]
+            ):
+                total[j] = total.get(j, 0) + weight * a
+        return {j: fmpq(value, common) for j, value in total.items() if value}
+
+
+def exact(value: Bound) -> Any:
+    return None if value is None else fmpq(value.numerator, value.denominator)
+
+
+def _over_one_denominator(vector: Vector) -> tuple[Vector, Any]:
+    """Sums of whole numbers need no gcd."""
+    common = fmpz(1)
+    for denominator in {value.q for value in vector.values()}:
+        common = common.lcm(denominator)
+    return {key: value.p * (common // value.q) for key, value in vector.items()}, common

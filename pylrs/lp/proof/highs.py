@@ -1,0 +1,125 @@
+"""A basis guessed by the simplex method of HiGHS. Nothing that it says is believed."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from pylrs.arrays import Array
+from pylrs.lp.certificate import Status
+from pylrs.lp.matrix import doubles
+from pylrs.lp.program import Program
+from pylrs.lp.proof.basis import Claim, Guess
+from pylrs.lp.run import Run
+
+Outcome = highspy.HighsModelStatus
+
+_STATUSES: dict[Any, Status] = {
+    Outcome.kOptimal: "optimal",
+    Outcome.kInfeasible: "infeasible",
+    Outcome.kUnbounded: "unbounded",
+}
+_FIRST_SLICE = 2_000
+_BASIC, _UPPER = int(highspy.HighsBasisStatus.kBasic), int(highspy.HighsBasisStatus.kUpper)
+
+
+def new_solver() -> Any:
+    """Without presolve there is always a basis, and a solve can start from the last one."""
+    solver = highspy.Highs()
+    options = {"output_flag": False, "presolve": "off", "solver": "simplex"}
+    options |= {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
+    for name, value in (options | {"small_matrix_value": 1e-12}).items():
+        solver.setOptionValue(name, value)
+    return solver
+
+
+class Guesser:
+    """For one set of constraints. Each guess starts from the basis of the one before.
+
+    Of a tall program HiGHS gets a sample, and then the rows that its answer violates.
+    """
+
+    @np.errstate(all="ignore")
+    def __init__(self, program: Program) -> None:
+        rows, (_, low, high), n = program.rows, program.in_doubles, len(program.c)
+        sizes = np.sqrt(rows.row_sums(rows.entries**2))
+        self._usable = len(rows) and np.isfinite(sizes).all() and not np.isnan([low, high]).any()
+        self._sizes = np.where((sizes > 1e6) | ((sizes > 0) & (sizes < 1e-3)), sizes, 1)
+        self._solver, self._given = new_solver(), np.zeros(0, dtype=int)
+        self._batch = 20 * n + 100
+        if self._usable:
+            self._solver.addVars(n, low, high)
+            sample = np.arange(0, len(rows), len(rows) // self._batch or 1)
+            self._add(program, np.union1d(sample, np.arange(program.inequalities, len(rows))))
+
+    def _add(self, program: Program, chosen: Array) -> None:
+        _add_rows(self._solver, program, chosen, self._sizes)
+        self._given = np.concatenate([self._given, chosen])
+        self._usable = self._solver.getNumRow() == len(self._given)  # it refuses huge entries
+
+    @np.errstate(all="ignore")
+    def guess(self, program: Program, run: Run) -> tuple[Guess, Claim]:
+        solver, c = self._solver, doubles(np.array(program.c, dtype=object))
+        if self._usable and np.isfinite(c).all():
+            solver.changeColsCost(len(c), np.arange(len(c)), c / (abs(c).max() or 1))
+        while self._usable and np.isfinite(c).all():
+            outcome = _solve(solver, run)
+            if outcome == Outcome.kInfeasible or not len(new := self._violated(program, outcome)):
+                value = solver.getInfo().objective_function_value * abs(c).max()
+                return _last_basis(solver, self._given, self._sizes), (
+                    _STATUSES.get(outcome),
+                    value,
+                )
+            self._add(program, new)
+        return Guess(), (None, 0.0)
+
+    def _violated(self, program: Program, outcome: Any) -> Array:
+        rows, excess = program.rows, np.ones(len(program.rows))
+        if outcome != Outcome.kOptimal:
+            self._batch = min(4 * self._batch, len(rows))
+        elif len(self._given) < len(rows):
+            x = np.array(self._solver.getSolution().col_value)
+            excess = (rows.row_sums(rows.entries * x[rows.columns]) - rows.b) / self._sizes - 1e-9
+        excess[self._given] = 0
+        violated = np.flatnonzero(excess > 0)
+        return np.asarray(violated[np.argsort(-excess[violated])[: self._batch]])
+
+
+def _add_rows(solver: Any, program: Program, chosen: Array, sizes: Array) -> None:
+    rows = program.rows
+    lengths, b = np.diff(rows.starts)[chosen], rows.b[chosen] / sizes[chosen]
+    starts = np.cumsum(lengths) - lengths
+    at = np.arange(lengths.sum()) + np.repeat(rows.starts[chosen] - starts, lengths)
+    lower = np.where(chosen < program.inequalities, -np.inf, b)
+    entries = rows.entries[at] / np.repeat(sizes[chosen], lengths)
+    solver.addRows(len(chosen), lower, b, len(at), starts, rows.columns[at], entries)
+
+
+def _solve(solver: Any, run: Run) -> Any:
+    """In slices, between which progress, the limits and Ctrl-C get their turn."""
+    length = _FIRST_SLICE
+    while True:
+        solver.setOptionValue(
+            "simplex_iteration_limit", min(length, run.max_pivots - run.pivots + 1)
+        )
+        solver.setOptionValue("time_limit", solver.getRunTime() + run.seconds_left)
+        solver.run()
+        run.count_pivot(max(0, solver.getInfo().simplex_iteration_count))
+        if solver.getModelStatus() != Outcome.kIterationLimit:
+            return solver.getModelStatus()
+        length += length // 4
+
+
+def _last_basis(solver: Any, given: Array, sizes: Array) -> Guess:
+    basis = solver.getBasis()
+    if not basis.valid or solver.getNumRow() != len(given):
+        return Guess()
+    columns, rows = (np.array([*map(int, x)]) for x in (basis.col_status, basis.row_status))
+    basic, at_upper = (set(np.flatnonzero(columns == kind).tolist()) for kind in (_BASIC, _UPPER))
+    found = Guess(set(given[rows != _BASIC].tolist()), basic, at_upper)
+    if solver.getModelStatus() == Outcome.kInfeasible:
+        _, exists, ray = solver.getDualRay()
+        if exists and np.isfinite(ray).all():
+            found.farkas = np.zeros(len(sizes))
+            found.farkas[given] = -ray / sizes[given]
+    return found

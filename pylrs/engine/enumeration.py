@@ -16,7 +16,7 @@ from pylrs.engine.limits import AUTO, REVERSE_SEARCH, Limits
 from pylrs.engine.prepare.cone import Cone
 from pylrs.engine.prepare.frame import Vector
 from pylrs.engine.results import COUNT, Request, Result, Totals
-from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.plan import TIE_WORK, Job, Plan
 from pylrs.engine.reverse.scheduler import Scheduler
 from pylrs.progress import progress_bar
 from pylrs.rational import primitive
@@ -81,7 +81,7 @@ class Enumeration:
     ) -> None:
         self._cone, self._plan, self._request, self._limits = cone, plan, request, limits
         self._jobs, self._delivered = jobs, delivered or Delivered(request)
-        self._searched = Totals()
+        self._searched, self._spent = Totals(), 0
         self._rivals = None if limits.method == REVERSE_SEARCH else _Rivals(cone, limits)
         self._is_delivering = self._is_done = False
 
@@ -140,22 +140,27 @@ class Enumeration:
 
     def _search_for_a_while(self) -> Generator[Result, None, bool]:
         """Returns whether there is more to search."""
-        most = _SLICE_WORK // self._plan().node_work
-        self._search.quota = max(2, min(most, max(20, self._searched.bases // 4)))
+        most = _SLICE_WORK * (1 + self._searched.bases) // (self._plan().node_work + self._spent)
+        self._search.quota = max(2, min(most, max(5, self._searched.bases // 4)))
         while self._search.quota > 0:
             if (result := next(self._results, None)) is None:
                 return False
-            self._searched = self._searched.plus(result.totals)
+            self._note(result)
             self._delivered.add(result)
             yield result
         return True
+
+    def _note(self, result: Result) -> None:
+        self._searched = self._searched.plus(result.totals)
+        self._spent += result.totals.bases * self._plan().node_work
+        self._spent += result.ties * self._cone.rank * TIE_WORK
 
     def _looks_degenerate(self) -> bool:
         """A cluster is for the search, so the others run only if a short local one is dear."""
         probe = Scheduler(self._plan(), self._request._replace(report=COUNT, text=False), Limits(1))
         probe.quota = 300
         for result in probe:
-            self._searched = self._searched.plus(result.totals)
+            self._note(result)
             if probe.quota <= 0:
                 break
         return bool(probe.unfinished) and self._searched.bases > 20 * (1 + self._searched.rays)
@@ -169,18 +174,18 @@ class Enumeration:
 
     @property
     def _search_work(self) -> int:
-        cone, bases = self._cone, self._searched.bases
-        setting_up = len(cone.proper) * cone.rank * (300 + 60 * cone.size)
-        return setting_up + (bases * self._plan().node_work if bases else 0)
+        """With that of setting it up: a linear program, which may stall, and the dictionary."""
+        m = len(self._cone.proper)
+        return m * self._cone.rank * (300 + 60 * self._cone.size + m) + self._spent
 
     @property
     def _share(self) -> float:
         if not self._searched.bases:
             return 1  # the others first get as much work as it takes to set the search up
-        plan, (bases, rows, _) = self._plan(), self._searched
+        plan, rows = self._plan(), self._searched.rays
         # Long numbers cost the other methods more, since they are then combined in Python.
         even = EVEN_ROW_WORK + (plan.bits > 40) * 30 * self._cone.size * (800 + plan.bits**2 // 100)
-        return min(LARGEST_SHARE, (plan.node_work * bases / (1 + rows) / even) ** 3)
+        return min(LARGEST_SHARE, (self._spent / (1 + rows) / even) ** 3)
 
 
 class _Rivals:

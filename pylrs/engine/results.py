@@ -38,6 +38,8 @@ class Result:
     totals: Totals = field(default_factory=Totals)
     text: bytes = b""
     records: list[Vector] = field(default_factory=list)
+    ties: int = 0
+    """Basic variables that were zero, over all the bases visited."""
     is_compiled: bool = True
 
     @classmethod

@@ -111,7 +111,7 @@ class _Reader:
             if word != "NAME" and len(words) > 1:
                 self._data("", words[1:])
             return True
-        if len(words) < 3 and self._section not in (*_SECTIONS[1:5],):
+        if len(words) < 3 and self._section not in _SECTIONS[1:5]:
             raise InputError(f"the section {quote(words[0])} is no part of a linear program")
         return False
 

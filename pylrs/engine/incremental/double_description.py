@@ -17,7 +17,10 @@ from pylrs.rational import dot
 LEAD = 3_000_000
 """The work that the first order does alone, which settles small inputs."""
 
-EVEN_SHARE = 1 / 40
+EVEN_SHARE, TWIN_SHARE = 1 / 4, 1 / 100
+TWIN_ROWS = 8
+"""An order that held as many rays as another over so many rows probably mirrors it."""
+
 SLICE = 300_000
 
 
@@ -47,11 +50,16 @@ class _Attempt:
                 paused = table.work
                 yield True
 
-    def share_beside(self, leader: "_Attempt") -> float:
-        if not self.history:
+    def share_beside(self, leader: "_Attempt", ahead: list["_Attempt"]) -> float:
+        if not (rows := len(self.history)):
             return EVEN_SHARE
-        (work, rays), (its_work, its_rays) = self.history[-1], leader.history[len(self.history) - 1]
-        return float(min(2, EVEN_SHARE * (its_rays / rays * its_work / work) ** 5))
+        if rows >= TWIN_ROWS and any(self._last_sizes(rows) == x._last_sizes(rows) for x in ahead):
+            return TWIN_SHARE
+        (work, rays), (its_work, its_rays) = self.history[-1], leader.history[rows - 1]
+        return min(2, EVEN_SHARE * its_rays / rays * (its_work / work) ** 3)
+
+    def _last_sizes(self, rows: int) -> list[int]:
+        return [rays for _, rays in self.history[rows - TWIN_ROWS : rows]]
 
 
 class DoubleDescription:
@@ -81,9 +89,10 @@ class DoubleDescription:
         return 3 * inserted < self._rows and rays > 20 * self._rows
 
     def advance(self) -> Iterator[Vector] | None:
-        leader = chosen = self._leader
-        for rival in self._attempts if leader.work > LEAD else ():
-            if rival is not leader and rival.work < rival.share_beside(leader) * leader.work:
+        ranked = sorted(self._attempts, key=lambda attempt: -len(attempt.history))
+        leader = chosen = ranked[0]
+        for place, rival in enumerate(ranked[1:] if leader.work > LEAD else (), 1):
+            if rival.work < rival.share_beside(leader, ranked[:place]) * leader.work:
                 chosen = rival
         if table := chosen.table:
             others = (x.table.bytes for x in self._attempts if x.table and x is not chosen)

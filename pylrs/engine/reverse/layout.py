@@ -10,8 +10,8 @@ DONE, PAUSED, OVERFLOW = range(3)
 
 # The registers: where the search is, what it is asked for and what it has found.
 SLOT, COLUMN, SKIP, DEPTH, KEPT, BUDGET, REPORT, ROOM, DROP_UNIT = range(9)
-VISITED, FOUND, AT_INFINITY, WRITTEN = range(9, 13)
-REGISTERS = 13
+VISITED, FOUND, AT_INFINITY, WRITTEN, TIES = range(9, 14)
+REGISTERS = 14
 
 UNVISITED = -1
 """In the place of a column: the node itself has yet to be reported."""

@@ -11,6 +11,9 @@ from pylrs.engine.prepare.frame import Vector
 from pylrs.engine.reverse.lattice import Lattice
 from pylrs.engine.reverse.layout import UNVISITED
 
+TIE_WORK = 25
+"""Roughly the nanoseconds for each column and each basic variable that is zero."""
+
 
 class Job(NamedTuple):
     """A position in the depth-first walk, and how much of the walk from there is to be done.

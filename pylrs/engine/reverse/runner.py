@@ -87,6 +87,7 @@ def _ladder(least: int, widths: tuple[int, ...]) -> list[int | None]:
 def _collect(workspace: Workspace, request: Request, result: Result) -> None:
     counts = workspace.work.registers[layout.VISITED : layout.AT_INFINITY + 1]
     result.totals = result.totals.plus(Totals(*counts))
+    result.ties += workspace.work.registers[layout.TIES]
     if request.text:
         result.text += workspace.text(as_points=not request.facets)
     elif request.report == layout.RAYS:

@@ -39,6 +39,7 @@ from pylrs.engine.reverse.layout import (
     ROOT_SLOT,
     SKIP,
     SLOT,
+    TIES,
     UNVISITED,
     VISITED,
     WRITTEN,
@@ -195,7 +196,9 @@ def pivot(w: Work, slot: int, target: int, row: int, column: int) -> int:
 
 def is_lexmin(w: Work, slot: int) -> bool:
     """Whether this is the one basis that speaks for its vertex."""
-    for i in range(zero_rows(w, start(w, slot, w.columns))):
+    ties = zero_rows(w, start(w, slot, w.columns))
+    w.registers[TIES] += ties
+    for i in range(ties):
         row = w.picked[i]
         for j in range(w.columns):
             if w.cobasic[slot * w.columns + j] > w.basic[slot * w.rows + row]:

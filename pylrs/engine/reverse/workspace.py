@@ -12,7 +12,7 @@ from pylrs.engine.prepare.frame import Vector
 from pylrs.engine.results import as_text
 from pylrs.engine.reverse import layout, search
 from pylrs.engine.reverse.layout import LANES, Work
-from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.plan import TIE_WORK, Job, Plan
 
 MOST_SLOTS = 128
 RING_BYTES = 2**24
@@ -22,6 +22,8 @@ ROUND_NANOSECONDS = 20e6
 
 
 class Workspace(ABC):
+    _tie_nanoseconds = TIE_WORK
+
     def __init__(
         self, plan: Plan, height: int, number_bytes: int, slots: int | None = None
     ) -> None:
@@ -62,9 +64,12 @@ class Workspace(ABC):
                 w.cobases_out[j] = variable
         r[layout.COLUMN], r[layout.SKIP], r[layout.DEPTH] = job[1:]
         r[layout.REPORT], r[layout.DROP_UNIT], r[layout.ROOM] = report, drop_unit, self._room
-        r[layout.BUDGET] = max(1, int(ROUND_NANOSECONDS / self._nanoseconds_per_node()))
+        ties = r[layout.TIES] / r[layout.VISITED] if r[layout.VISITED] else w.rows / 4
+        per_node = self._nanoseconds_per_node() + ties * w.columns * self._tie_nanoseconds
+        r[layout.BUDGET] = max(1, int(ROUND_NANOSECONDS / per_node))
         if most_bases is not None:  # a job's first node costs none of the budget
             r[layout.BUDGET] = min(r[layout.BUDGET], most_bases - (job.column == layout.UNVISITED))
+        r[layout.TIES] = 0
         r[layout.VISITED] = r[layout.FOUND] = r[layout.AT_INFINITY] = r[layout.WRITTEN] = 0
         self._position = None
         outcome = self._run()
@@ -116,6 +121,8 @@ class Workspace(ABC):
 
 class PythonWorkspace(Workspace):
     """Unbounded integers in lists."""
+
+    _tie_nanoseconds = 100 * TIE_WORK
 
     def __init__(self, plan: Plan, slots: int | None = None) -> None:
         self._words, self._needed = 1 + plan.bits // 64, 0

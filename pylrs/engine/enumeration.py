@@ -115,7 +115,9 @@ class Enumeration:
             yield Result(None)
             return
         self._rivals, self._delivered, self._search.quota = None, Delivered(self._request), None
-        yield from self._results
+        for result in self._results:
+            self._note(result)
+            yield result
 
     def _race(self, rivals: "_Rivals") -> Generator[Result, None, Iterator[Vector] | None]:
         forced = self._limits.method != AUTO

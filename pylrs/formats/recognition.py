@@ -43,7 +43,7 @@ def is_binary_mat(data: bytes, name: str, format: str | None) -> bool:
 
 def recognised(text: str, name: str, data: bytes) -> str:
     if is_binary_mat(data, name, None) or re.search(
-        r"(?m)^[#%] name: \w+\n[#%] type: ", text[:4096]
+        r"(?m)^[#%] name: \w+\s+[#%] type: ", text[:4096]
     ):
         return "mat"
     if lrs_reader.claims(text):

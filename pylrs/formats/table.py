@@ -96,6 +96,7 @@ def _without_labels(table: Table) -> Table:
             )
             if numbered or not any(map(looks_numeric, cells[1:])):
                 warn(line, "the first column is taken as labels, not as a coordinate")
+                _warn_of_order(cells[1:], line)
                 return [(cells[1:], line) for cells, line in table[position + 1 :]]
         if len(cells) == width and (any(map(looks_numeric, cells))):
             break

@@ -24,7 +24,8 @@ class Client:
 
 
 def corners(client):
-    return len(pylrs.Polyhedron.from_inequalities([[1], [-1]], [1, 1], client=client).vertices)
+    options = {"client": client, "method": "reverse-search"}
+    return len(pylrs.Polyhedron.from_inequalities([[1], [-1]], [1, 1], **options).vertices)
 
 
 def test_another_version_is_named():

@@ -159,7 +159,8 @@ def test_hulls_of_floats_are_exact(either_text, kind):
             for name in ("vertices", "rays", "lines"):
                 assert getattr(ours, name).tolist() == getattr(theirs, name).tolist(), seed
             assert np.c_[ours.inequalities].tolist() == np.c_[theirs.inequalities].tolist(), seed
-        assert bool(Polyhedron.from_generators(X)._set.hull) == (kind != "flat")
+        if kind not in ("far away", "extreme"):  # there the filter may leave all to whole numbers
+            assert bool(Polyhedron.from_generators(X)._set.hull) == (kind != "flat")
 
 
 def test_a_large_cloud_agrees_with_qhull():

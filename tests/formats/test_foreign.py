@@ -4,6 +4,7 @@ import warnings
 
 import pytest
 
+from compare.peers import read_result
 from pylrs import FileWarning, InputError, Polyhedron, read
 from pylrs.formats import mps, parse_bytes
 from pylrs.formats.recognition import FORMATS
@@ -146,8 +147,9 @@ def test_each_option_matches_lrs_or_warns(cli, lrs, tmp_path, before, after):
         status, _, error = cli("convert", file, tmp_path / "ours")
     assert status == 0
     with warnings.catch_warnings(action="ignore"):
-        ours, theirs = (parse_bytes((tmp_path / name).read_bytes()) for name in ("ours", "theirs"))
-    assert sorted(ours.rows) == sorted(theirs.rows) or "lrs would" in error
+        ours = parse_bytes((tmp_path / "ours").read_bytes())
+    theirs = [tuple(row) for rows in read_result((tmp_path / "theirs").read_text()) for row in rows]
+    assert sorted(ours.rows) == sorted(theirs) or "lrs would" in error
 
 
 def test_lponly_and_objectives(cli, tmp_path):

@@ -29,7 +29,7 @@ def adopted(
     pivots = old * chosen.transpose()
     new_scale = abs(int(pivots.det())) // scale ** (len(owners) - 1)
     dual = fmpq_mat(pivots).solve(fmpq_mat(old))  # each is 1 on its owner and 0 on the others
-    cleared = _matrix(axes) - (_matrix(axes) * chosen.transpose()) * dual
+    cleared = fmpq_mat(_matrix(axes)) - fmpq_mat(_matrix(axes) * chosen.transpose()) * dual
     result = _vectors((cleared * fmpq(new_scale, scale)).numer_denom()[0])
     for j, axis in zip(owned, _vectors((dual * new_scale).numer_denom()[0])):
         result[j] = axis

@@ -5,6 +5,7 @@ Table 1 of Chen, Pardalos and Saunders, and section 4.1 of Finschi. Neither give
 """
 
 import sys
+import time
 from itertools import count, islice
 
 import matplotlib.pyplot as plt
@@ -16,7 +17,7 @@ from compare.lp_problems import dual_kuhn_quandt, tangent
 from pylrs import lp
 
 RULES = {"LP": "least-reduced-cost", "PDO": "pdo", "PDV": "pdv"}
-DRAWS = 8
+DRAWS = 10
 
 # (m, n, density): LP, PDO and PDV with the origin feasible, then with it infeasible.
 TABLE_1 = {
@@ -32,8 +33,9 @@ TABLE_1 = {
     (200, 150, 0.1): (454, 308, 516, 430, 264, 536),
 }
 THESIS = {"dual-simplex": (20, 300), "basis-pivot": (100, 6000), "criss-cross": (300, 750_000)}
-DIMENSIONS = range(10, 51, 10)
-SIZES = dict.fromkeys(THESIS, range(100, 1001, 100)) | {"criss-cross": (100, 400, 1000)}
+SIZES = (100, 400, 1000)
+DIMENSIONS = dict.fromkeys(THESIS, (10, 30, 50)) | {"criss-cross": (10, 20)}
+PARTIAL = ("pdo", "pdo-partial-columns", "pdo-partial-rows")
 
 
 def pivots(problem: dict, method: str, seed: int = 0) -> int:
@@ -43,60 +45,94 @@ def pivots(problem: dict, method: str, seed: int = 0) -> int:
     return result.pivots
 
 
+def bounded(shape: tuple, origin_feasible: bool) -> list[dict]:
+    draws = (tangent(*shape, origin_feasible, seed) for seed in count())
+    return list(islice((p for p in draws if linprog(**p).status == 0), DRAWS))
+
+
 def table_1() -> np.ndarray:
-    means = []
-    for shape in TABLE_1:
-        means.append([])
-        for origin_feasible in (True, False):
-            draws = (tangent(*shape, origin_feasible, seed) for seed in count())
-            problems = list(islice((p for p in draws if linprog(**p).status == 0), DRAWS))
-            means[-1] += [np.mean([pivots(p, rule) for p in problems]) for rule in RULES.values()]
-    ours, printed = np.array(means), np.array(list(TABLE_1.values()))
-
-    def cells(*rows: np.ndarray) -> list[str]:
-        return [" / ".join(f"{x:.0f}" for x in row[k : k + 3]) for k in (0, 3) for row in rows]
-
-    rows = [[f"{m} x {n}", *cells(a, b)] for (m, n, _), a, b in zip(TABLE_1, ours, printed)]
-    rows.append(["total", *cells(ours.sum(axis=0), printed.sum(axis=0))])
-    heading = ["m x n", "origin feasible", "printed", "origin infeasible", "printed"]
-    print(
-        f"Pivots of LP / PDO / PDV, mean of {DRAWS} draws\n\n{tabulate(rows, heading, 'github')}\n"
+    """Pivots by shape, by kind of origin and rule, and by draw."""
+    sets = [[bounded(shape, feasible) for feasible in (True, False)] for shape in TABLE_1]
+    counts = np.array(
+        [
+            [[pivots(p, rule) for p in problems] for problems in pair for rule in RULES.values()]
+            for pair in sets
+        ]
     )
-    for name, table in (("here", ours), ("printed", printed)):
+    for name, table in (("here", counts.mean(axis=2)), ("printed", np.array([*TABLE_1.values()]))):
         simplex, pdo, pdv = table.reshape(-1, 3).sum(axis=0)
-        print(f"{name}: PDO / LP = {pdo / simplex:.2f}, PDV / LP = {pdv / simplex:.2f}")
-    return ours
-
-
-def section_4_1() -> dict[str, np.ndarray]:
-    """One program for each d and n. BasisPivotLP gets the mean of three runs."""
-    counts, rows = {}, []
-    for method, printed in THESIS.items():
-        seeds = range(3 if method == "basis-pivot" else 1)
-        problems = [dual_kuhn_quandt(n, d, 0) for d in DIMENSIONS for n in SIZES[method]]
-        means = [np.mean([pivots(problem, method, seed) for seed in seeds]) for problem in problems]
-        counts[method] = np.reshape(means, (len(DIMENSIONS), -1))
-        ranges = (min(means), max(means)), printed
-        rows.append([method, *(f"{low:,.0f} to {high:,.0f}" for low, high in ranges)])
-    print(f"\n{tabulate(rows, ['method', 'pivots', 'printed'], 'github')}")
+        print(
+            f"{name}: LP {simplex:.0f}, PDO / LP {pdo / simplex:.2f}, PDV / LP {pdv / simplex:.2f}"
+        )
+    for method in PARTIAL:
+        runs = [pivots(p, method) for p in sets[6][0]]
+        print(f"{method} at 200 x 50: {np.mean(runs):.0f} pivots, deviation {np.std(runs):.0f}")
     return counts
 
 
-def plot(table: np.ndarray, counts: dict[str, np.ndarray], path: str) -> None:
-    figure, (left, right) = plt.subplots(1, 2, figsize=(10, 4), layout="constrained")
+def section_4_1() -> dict[str, np.ndarray]:
+    """Pivots and seconds by d, n and draw."""
+
+    def timed(method: str, n: int, d: int, seed: int) -> tuple[int, float]:
+        problem, started = dual_kuhn_quandt(n, d, seed), time.perf_counter()
+        result = lp.solve(**problem, method=method, rng=seed, max_pivots=10**7)
+        seconds = time.perf_counter() - started
+        if not np.isclose(result.fun, linprog(**problem).fun):
+            sys.exit(f"{method} and HiGHS disagree")
+        return result.pivots, seconds
+
+    runs, rows = {}, []
+    for method, printed in THESIS.items():
+        runs[method] = np.array(
+            [
+                [[timed(method, n, d, seed) for seed in range(DRAWS)] for n in SIZES]
+                for d in DIMENSIONS[method]
+            ]
+        )
+        means = runs[method][..., 0].mean(axis=2)
+        ranges = (means.min(), means.max()), printed
+        rows.append([method, *(f"{low:,.0f} to {high:,.0f}" for low, high in ranges)])
+    print(f"\n{tabulate(rows, ['method', 'mean pivots', 'printed'], 'github')}")
+    print(f"bound: {bound(SIZES[0], 10):.0e} to {bound(SIZES[-1], 50):.0e}")
+    return runs
+
+
+def bound(n: int, d: int) -> float:
+    """On the expected number of pivots of BasisPivotLP."""
+    return np.exp(4 * np.sqrt(d * np.log(n + 1)))
+
+
+def plot(table: np.ndarray, runs: dict[str, np.ndarray], path: str) -> None:
+    figure, panels = plt.subplots(2, 3, figsize=(12, 7), layout="constrained")
+    chen, pivot_counts, bounds, spread, seconds, each = panels.ravel()
     printed = np.array(list(TABLE_1.values()))
     for k, rule in enumerate(RULES):
-        left.plot(printed[:, k::3].ravel(), table[:, k::3].ravel(), "o", label=rule)
-    left.axline((20, 20), (500, 500), color="gray", linewidth=0.8)
-    left.set(title="Chen, Pardalos and Saunders, Table 1", xlabel="printed", ylabel="pivots here")
-    for k, (method, by_dimension) in enumerate(counts.items()):
-        right.semilogy(SIZES[method], by_dimension.T, color=f"C{k}")[0].set_label(method)
-        right.plot([1050 + 25 * k] * 2, THESIS[method], color=f"C{k}", linewidth=5)
-    right.set(title="Finschi, 4.1: d = 10 to 50 (bars: printed range)", xlabel="n", ylabel="pivots")
-    left.legend()
-    right.legend(loc="lower center", ncols=3, fontsize="small")
-    right.set_ylim(bottom=5)
-    figure.savefig(path, dpi=90)
+        ours = table[:, k::3].reshape(-1, DRAWS)
+        chen.errorbar(printed[:, k::3].ravel(), ours.mean(1), ours.std(1), fmt="o", label=rule)
+    chen.axline((20, 20), (500, 500), color="gray", linewidth=0.8)
+    chen.set(title="Chen et al., Table 1", xlabel="printed", ylabel="pivots here")
+    for k, (method, by_dimension) in enumerate(runs.items()):
+        for j, found in enumerate(by_dimension):
+            counts, times = found[..., 0], found[..., 1]
+            style = {"color": f"C{k}", "label": None if j else method}
+            for panel, values in ((pivot_counts, counts), (seconds, times), (each, times / counts)):
+                panel.errorbar(SIZES, values.mean(axis=1), values.std(axis=1), **style)
+            spread.plot(SIZES, counts.std(axis=1), **style)
+        pivot_counts.plot([1050 + 25 * k] * 2, THESIS[method], color=f"C{k}", linewidth=5)
+    for d in DIMENSIONS["basis-pivot"]:
+        bounds.plot(SIZES, [bound(n, d) for n in SIZES], label=f"d = {d}")
+    titles = (
+        "pivots (bars: printed)",
+        "the bound",
+        "deviation of pivots",
+        "seconds",
+        "s per pivot",
+    )
+    for panel, title in zip(panels.ravel()[1:], titles):
+        panel.set(title=f"Finschi: {title}", xlabel="n", yscale="log")
+    for panel in (chen, bounds, spread):
+        panel.legend(fontsize="small")
+    figure.savefig(path, dpi=75)
 
 
 if __name__ == "__main__":

@@ -30,13 +30,16 @@ def pages_with(language):
 
 @pytest.fixture(autouse=True)
 def scratch(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for folder in ("examples", "mfiles"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
 
 @pages_with("pycon")
-def test_python_examples(page):
+def test_python_examples(page, request):
+    if "pylrs.compare(" in page.read_text("utf-8"):
+        request.getfixturevalue("octave")
     test = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )

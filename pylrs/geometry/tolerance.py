@@ -137,7 +137,7 @@ def _fewer(conversion: Conversion, kind: Kind, tol: Fraction) -> Description | N
         if not (far := _too_far(*(pair if kind == "H" else pair[::-1]), tol)):
             return fewer
         if kind == "V":
-            needed = {i for i, row in enumerate(rows) if row in far}
+            needed = _apart(own, {i for i, row in enumerate(rows) if row in far}, float(tol) / 2)
         else:
             needed = set((own @ as_doubles(far, size, "V").T).argmin(axis=0).tolist())
         kept |= (needed - kept) or {min(set(range(len(rows))) - kept)}
@@ -151,6 +151,15 @@ def _with_maximal_sets(gaps: Array, tol: float) -> set[int]:
     kept: list[int] = []
     for i in order.tolist():
         if not (kept and touching[kept][:, touching[i]].all(axis=1).any()):
+            kept.append(i)
+    return set(kept)
+
+
+def _apart(table: Array, candidates: set[int], distance: float) -> set[int]:
+    """One of each cluster of generators that all but coincide."""
+    kept: list[int] = []
+    for i in sorted(candidates):
+        if not (np.linalg.norm(table[kept] - table[i], axis=1) <= distance).any():
             kept.append(i)
     return set(kept)
 

@@ -1,7 +1,10 @@
 """Floats in one process, beside Qhull and NumPy, which round: python -m compare.clouds"""
 
+import re
 import time
-import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
 
 import numpy as np
 from scipy.spatial import ConvexHull, HalfspaceIntersection
@@ -20,13 +23,22 @@ def best_time(function, repeats: int = 3) -> float:
     return min(times)
 
 
-def megabytes(function) -> float:
-    """The peak of what Python and NumPy allocate. The kernel's own arrays are mapped apart."""
-    tracemalloc.start()
-    function()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
+def _growth(kind: str, n: int) -> float:
+    make = jobs(kind, n)[0]
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before = _peak()
+    both_descriptions(make)
+    return _peak() - before
+
+
+def _peak() -> float:
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+
+def megabytes(kind: str, n: int) -> float:
+    """By how much the peak memory of a fresh process grows."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_growth, kind, n).result()
 
 
 def jobs(kind: str, n: int):
@@ -58,7 +70,7 @@ def main() -> None:
         assert ours() == peer()
         seconds, theirs = (best_time(f, 200 if n < 100 else 2) for f in (ours, peer))
         rows.append(
-            [f"{n:,} {kind}", 1e3 * seconds, 1e3 * theirs, seconds / theirs, megabytes(ours)]
+            [f"{n:,} {kind}", 1e3 * seconds, 1e3 * theirs, seconds / theirs, megabytes(kind, n)]
         )
     print(tabulate(rows, ["input", "pylrs ms", "Qhull ms", "ratio", "pylrs MB"], "github", ".1f"))
 

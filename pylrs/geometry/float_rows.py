@@ -23,7 +23,7 @@ class FloatRows(Sequence[Row]):
         return FloatRows(self.table[i]) if isinstance(i, slice) else _exact(self.table[i].tolist())
 
     def __iter__(self) -> Iterator[Row]:
-        return map(_exact, self.table.tolist())
+        return (_exact(row.tolist()) for row in self.table)  # a caller may want only the first
 
 
 def _exact(row: list[float]) -> Row:

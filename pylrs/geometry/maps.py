@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from pylrs.engine.compiled.memory import MemoryBudgetError
@@ -11,6 +12,7 @@ from pylrs.engine.incremental.grown_hull import GrownHull
 from pylrs.engine.prepare.frame import FREE, Frame, Vector
 from pylrs.engine.results import as_row
 from pylrs.formats.description import Description, Kind
+from pylrs.geometry.elimination import Elimination
 from pylrs.geometry.model import Conversion, first_to_finish
 from pylrs.progress import progress_bar
 from pylrs.rational import Rational, dot, primitive, whole
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
 
 WORK_BEFORE_PROGRAMS = 100_000_000
 """About what it takes to load the LP solver."""
+
+HULL_WORK_PER_POINT = 300_000
 
 
 class Affine:
@@ -92,7 +96,26 @@ def image(conversion: Conversion, f: Affine) -> Description:
     if not conversion.knows("V") and (shadow := _Shadow(conversion, f).result()):
         return shadow
     generators = sides(conversion.description("V"))
-    return described("V", len(f.rows), *(map(f.forwards, side) for side in generators))
+    mapped = described("V", len(f.rows), *(map(f.forwards, side) for side in generators))
+    if conversion.given.kind == "H" and conversion.dim == f.size - 1 and len(f.rows) > 4:
+        return _facets_of_image(conversion, f, mapped)
+    return mapped
+
+
+def _facets_of_image(conversion: Conversion, f: Affine, mapped: Description) -> Description:
+    """Beyond three dimensions, eliminating is often quicker than a hull of the mapped vertices."""
+    frame, size = Frame.standard(f.size), len(f.rows)
+    frame.adopt(f.rows, range(size))
+    kernel = [axis for axis, owner in zip(frame.axes, frame.owners) if owner == FREE]
+    if len(kernel) + size > f.size:  # the image is flat
+        return mapped
+    elimination, hull = Elimination(conversion, kernel), Conversion(mapped, conversion.limits)
+    setup = HULL_WORK_PER_POINT * len(mapped.rows)
+    if first_to_finish(elimination.steps(), chain([setup], (setup + x for x in hull.converting()))):
+        return hull.description("H")
+    inverse = [frame.axes[frame.owners.index(i)] for i in range(size)]
+    rows = (primitive([dot(row, axis) for axis in inverse]) for row in elimination.facets)
+    return described("H", size, rows, [])
 
 
 def preimage(conversion: Conversion, f: Affine) -> Description:

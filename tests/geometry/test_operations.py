@@ -120,6 +120,16 @@ def test_images_and_preimages(seed, height, by_programs):
     assert listed(P.project([2, 0])) == listed(P.image([[0, 0, 1], [1, 0, 0]]))
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_eliminating_gives_the_hull_of_the_mapped_generators(seed):
+    rng = np.random.default_rng(seed)
+    A = rng.integers(-1, 2, (rng.integers(1, 16), 6))
+    P = Polyhedron.from_inequalities(A, rng.integers(1, 3, len(A)))
+    M = rng.integers(-1, 2, (4 + seed % 2, 6))
+    expected = from_parts(*([*(x @ M.T)] for x in (P.vertices, P.rays, P.lines)), len(M))
+    assert listed(P.image(M)) == listed(expected)
+
+
 def test_a_shadow_whose_vertices_cannot_be_listed():
     A = np.random.default_rng(0).integers(-9, 10, (75, 25))
     shadow = Polyhedron.from_inequalities(A, np.ones(75)).project([3, 1])

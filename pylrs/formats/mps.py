@@ -135,7 +135,7 @@ class _Reader:
         """The six fields of a card, whether or not it has them in their columns."""
         if self._fixed:
             return [_fixed_text(line)[start:end].strip() for start, end in _FIELDS]
-        words = words[: next((k for k, word in enumerate(words) if word[0] == "$"), None)]
+        words = words[: next((k for k, word in enumerate(words) if k and word[0] == "$"), None)]
         if self._section == "BOUNDS":
             bare = words[0].upper() in _WITHOUT_VALUE and words[-1] in self._columns
             words[1:1] = [""] * (len(words) == 3 - bare)

@@ -265,6 +265,7 @@ def test_mps_means_what_it_means_to_highs(tmp_path, old, new):
     [
         (" x b 1", " m 'MARKER' 'INTORG'", "line 11: an integer MARKER.*--relax"),
         (" FR bnd z", " BV bnd z", "integer bound BV"),
+        (" FR bnd z", " $R bnd z", "bound type"),
         (" FR bnd z", " SC bnd z 1", "bound type 'SC'"),
         (" x b 1", " x e 1", "row 'e' is not declared"),
         (" x b 1", " x a 2", "two values"),

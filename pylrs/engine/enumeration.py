@@ -21,7 +21,7 @@ from pylrs.engine.reverse.scheduler import Scheduler
 from pylrs.progress import progress_bar
 from pylrs.rational import primitive
 
-EVEN_ROW_WORK = 130_000
+EVEN_ROW_WORK = 300_000
 """At this work per row, the search and the other methods get equal shares."""
 
 LARGEST_SHARE = 32

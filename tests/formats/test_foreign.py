@@ -1,4 +1,5 @@
 import random
+import re
 import subprocess
 import warnings
 
@@ -148,7 +149,8 @@ def test_each_option_matches_lrs_or_warns(cli, lrs, tmp_path, before, after):
     assert status == 0
     with warnings.catch_warnings(action="ignore"):
         ours = parse_bytes((tmp_path / "ours").read_bytes())
-    theirs = [tuple(row) for rows in read_result((tmp_path / "theirs").read_text()) for row in rows]
+    text = re.sub(r"(?m)^ *(slack|V#).*", "", (tmp_path / "theirs").read_text())
+    theirs = [tuple(row) for rows in read_result(text) for row in rows]
     assert sorted(ours.rows) == sorted(theirs) or "lrs would" in error
 
 

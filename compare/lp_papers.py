@@ -38,11 +38,18 @@ DIMENSIONS = dict.fromkeys(THESIS, (10, 30, 50)) | {"criss-cross": (10, 20)}
 PARTIAL = ("pdo", "pdo-partial-columns", "pdo-partial-rows")
 
 
-def pivots(problem: dict, method: str, seed: int = 0) -> int:
+def timed(problem: dict, method: str, seed: int = 0) -> tuple[int, float]:
+    """The pivots and the seconds."""
+    started = time.perf_counter()
     result = lp.solve(**problem, method=method, rng=seed, max_pivots=10**7)
+    seconds = time.perf_counter() - started
     if not np.isclose(result.fun, linprog(**problem).fun):
         sys.exit(f"{method} and HiGHS disagree")
-    return result.pivots
+    return result.pivots, seconds
+
+
+def pivots(problem: dict, method: str) -> int:
+    return timed(problem, method)[0]
 
 
 def bounded(shape: tuple, origin_feasible: bool) -> list[dict]:
@@ -72,20 +79,14 @@ def table_1() -> np.ndarray:
 
 def section_4_1() -> dict[str, np.ndarray]:
     """Pivots and seconds by d, n and draw."""
-
-    def timed(method: str, n: int, d: int, seed: int) -> tuple[int, float]:
-        problem, started = dual_kuhn_quandt(n, d, seed), time.perf_counter()
-        result = lp.solve(**problem, method=method, rng=seed, max_pivots=10**7)
-        seconds = time.perf_counter() - started
-        if not np.isclose(result.fun, linprog(**problem).fun):
-            sys.exit(f"{method} and HiGHS disagree")
-        return result.pivots, seconds
-
     runs, rows = {}, []
     for method, printed in THESIS.items():
         runs[method] = np.array(
             [
-                [[timed(method, n, d, seed) for seed in range(DRAWS)] for n in SIZES]
+                [
+                    [timed(dual_kuhn_quandt(n, d, seed), method, seed) for seed in range(DRAWS)]
+                    for n in SIZES
+                ]
                 for d in DIMENSIONS[method]
             ]
         )

@@ -135,12 +135,10 @@ def as_the_file_asks(conversion: Conversion) -> Conversion:
     given = conversion.given
     if given.options.project is None:
         return conversion
-    shadow = Conversion(
-        image(conversion, Affine.onto(given.options.project, given.columns - 1)), conversion.limits
-    )
+    shadow = image(conversion, Affine.onto(given.options.project, given.columns - 1))
     options = replace(given.options, project=None)
     return Conversion(
-        replace(shadow.given, name=given.name, options=options, has_decimals=given.has_decimals),
+        replace(shadow, name=given.name, options=options, has_decimals=given.has_decimals),
         conversion.limits,
     )
 

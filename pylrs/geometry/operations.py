@@ -6,6 +6,7 @@ from pylrs.engine.prepare.frame import Vector
 from pylrs.errors import InputError
 from pylrs.formats.description import MAX_ROWS, Description, Kind
 from pylrs.geometry.maps import described, sides
+from pylrs.geometry.membership import half_spaces
 from pylrs.geometry.model import Conversion
 from pylrs.geometry.optimum import Support
 from pylrs.rational import primitive
@@ -93,9 +94,8 @@ def erosion(first: Conversion, second: Conversion) -> Description:
     size, support = first.given.columns, Support(second.given)
     if second.is_empty:
         return described("H", size, [], [])
-    rows, equations = sides(first.description("H"))
     moved = []
-    for row in rows + equations + [tuple(-x for x in row) for row in equations]:
+    for row in half_spaces(first):
         if (least := support.least(row)).status == "unbounded":
             return described("V", size, [], [])
         moved.append(primitive([least.value, *row[1:]]))

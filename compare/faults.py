@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from tabulate import tabulate
 
-from pylrs.crosscheck import recordings
 from pylrs.crosscheck.lockstep import Difference, first_difference
+from pylrs.crosscheck.octave import recordings
 from pylrs.crosscheck.port_side import PortSide
 from pylrs.port.source import source
 

@@ -3,8 +3,10 @@
 import sys
 from pathlib import Path
 
-from pylrs.crosscheck import cases, listing, recordings, references
-from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
+from pylrs.crosscheck.octave import recordings
+from pylrs.crosscheck.octave.side import OctaveSide, reference_libraries
+from pylrs.crosscheck.search import cases
+from pylrs.crosscheck.sources import listing, references
 
 
 def main(paper: Path) -> None:

@@ -12,7 +12,7 @@ import pytest
 
 from compare import line_map
 from pylrs import lp
-from pylrs.crosscheck import listing
+from pylrs.crosscheck.sources import listing
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -14,7 +14,8 @@ from pylrs.catalog.problem import Problem, as_text, from_text
 from pylrs.cli._reporting import paper_of
 from pylrs.cli.audit import audited
 from pylrs.cli.diff import compared, described_in
-from pylrs.crosscheck import harness, references
+from pylrs.crosscheck import harness
+from pylrs.crosscheck.sources import references
 from pylrs.errors import InputError
 from pylrs.formats.lrs_reader import read_lrs
 from pylrs.formats.lrs_writer import format_lrs

@@ -18,9 +18,9 @@ from pylrs.catalog.problem import Problem, as_text
 from pylrs.cli._options import whole_number
 from pylrs.cli._reporting import add_mfiles, add_report, publish
 from pylrs.cli._study import add_run_options, chosen_problem
-from pylrs.crosscheck import users_code
-from pylrs.crosscheck.references import USERS
-from pylrs.crosscheck.solver import OctaveSolver
+from pylrs.crosscheck.octave.solver import OctaveSolver
+from pylrs.crosscheck.sources import users_code
+from pylrs.crosscheck.sources.references import USERS
 from pylrs.errors import InputError
 from pylrs.port import source
 from pylrs.reports.model import Input, Recipe, Report

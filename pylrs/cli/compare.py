@@ -13,7 +13,7 @@ from argparse import ArgumentParser, Namespace
 from pylrs.cli._options import whole_number
 from pylrs.cli._reporting import add_mfiles, add_paper, add_repaired, add_report, publish
 from pylrs.crosscheck.harness import DEFAULT_CASES, compare
-from pylrs.crosscheck.session import DEFAULT_TIMEOUT, find_octave
+from pylrs.crosscheck.octave.session import DEFAULT_TIMEOUT, find_octave
 
 
 def configure(parser: ArgumentParser) -> None:

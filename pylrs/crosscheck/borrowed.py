@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.octave_side import OctaveSide
+from pylrs.crosscheck.octave.side import OctaveSide
 from pylrs.crosscheck.port_side import OWN_ALGEBRA, PortSide
 from pylrs.crosscheck.protocol import Call
 

@@ -7,15 +7,15 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from pylrs.crosscheck import recordings
 from pylrs.crosscheck.borrowed import BOUND, BorrowingPortSide
-from pylrs.crosscheck.coverage import Probe
 from pylrs.crosscheck.lockstep import Difference, first_difference, in_numbers
-from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
+from pylrs.crosscheck.octave import recordings
+from pylrs.crosscheck.octave.session import DEFAULT_TIMEOUT
+from pylrs.crosscheck.octave.side import OctaveSide, reference_libraries
+from pylrs.crosscheck.port_coverage import Probe
 from pylrs.crosscheck.port_side import PortSide
 from pylrs.crosscheck.protocol import LINEAR_ALGEBRA, Call, Outcome
-from pylrs.crosscheck.references import MFILES, RECORDINGS, USERS, Reference, own_edition
-from pylrs.crosscheck.session import DEFAULT_TIMEOUT
+from pylrs.crosscheck.sources.references import MFILES, RECORDINGS, USERS, Reference, own_edition
 from pylrs.crosscheck.tally import Tally
 from pylrs.progress import progress_bar
 

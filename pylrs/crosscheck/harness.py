@@ -8,10 +8,10 @@ from pathlib import Path
 from pylrs.arrays import as_count
 from pylrs.catalog.lookup import find_problem
 from pylrs.catalog.problem import Problem, as_text
-from pylrs.crosscheck import cases as calls
-from pylrs.crosscheck import listing, references, users_code
 from pylrs.crosscheck.comparison import Comparison
-from pylrs.crosscheck.session import DEFAULT_TIMEOUT, OctaveError, find_octave
+from pylrs.crosscheck.octave.session import DEFAULT_TIMEOUT, OctaveError, find_octave
+from pylrs.crosscheck.search import cases as calls
+from pylrs.crosscheck.sources import listing, references, users_code
 from pylrs.crosscheck.summary import ComparisonReport, summarise
 from pylrs.errors import InputError, MissingExtraError
 from pylrs.formats.files import FilePath

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.coverage import Probes
+from pylrs.crosscheck.port_coverage import Probes
 from pylrs.crosscheck.protocol import USES_GLOBALS, Call, Ending, Outcome, Step
 from pylrs.errors import EndlessLoopError, NotFullDimensionalError, RoundoffError, UnboundedError
 from pylrs.port import State, linalg

@@ -3,11 +3,11 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from pylrs.crosscheck import listing
 from pylrs.crosscheck.comparison import Comparison
 from pylrs.crosscheck.lockstep import Difference
 from pylrs.crosscheck.protocol import CALLEES_FIRST, OUTPUTS
-from pylrs.crosscheck.references import LISTING, RECORDINGS, USERS
+from pylrs.crosscheck.sources import listing
+from pylrs.crosscheck.sources.references import LISTING, RECORDINGS, USERS
 from pylrs.crosscheck.tally import Tally
 from pylrs.port import source
 from pylrs.port.repairs import REPAIRS

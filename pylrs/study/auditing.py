@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pylrs.arrays import Numbers
+from pylrs.catalog.matching import Discrepancies, compare_facets, compare_generators
 from pylrs.catalog.problem import Problem
 from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
 from pylrs.formats.files import FilePath
 from pylrs.port.source import repairs_if
 from pylrs.reports.model import Report, Table
 from pylrs.study.divergence import Decision, first_decision
-from pylrs.study.matching import Discrepancies, compare_facets, compare_generators
 from pylrs.study.rates import note_bits
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, as_seed, given_problem
 from pylrs.study.wording import number, vector

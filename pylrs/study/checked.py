@@ -7,11 +7,11 @@ import numpy as np
 
 from pylrs import port
 from pylrs.arrays import Array, Numbers, as_array, as_vector
+from pylrs.catalog.matching import TOLERANCE, Discrepancies, compare_facets, compare_generators
 from pylrs.errors import InfeasibleError, RoundoffWarning, UnboundedError
 from pylrs.polyhedron import Polyhedron
 from pylrs.port import arguments
 from pylrs.port.matlab import Seed
-from pylrs.study.matching import TOLERANCE, Discrepancies, compare_facets, compare_generators
 
 
 def htovr(

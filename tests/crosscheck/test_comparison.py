@@ -8,11 +8,13 @@ import pytest
 import pylrs
 from compare.faults import FAULTS, first_catch
 from pylrs.catalog.named import example_2_2
-from pylrs.crosscheck import cases, listing, mfiles, recordings, references
 from pylrs.crosscheck.borrowed import BorrowingPortSide
 from pylrs.crosscheck.lockstep import compare_matrices, first_difference
-from pylrs.crosscheck.octave_side import OctaveSide, reference_libraries
+from pylrs.crosscheck.octave import recordings
+from pylrs.crosscheck.octave.side import OctaveSide, reference_libraries
 from pylrs.crosscheck.port_side import PortSide
+from pylrs.crosscheck.search import cases
+from pylrs.crosscheck.sources import listing, mfiles, references
 from pylrs.port.source import FUNCTIONS
 
 

@@ -11,9 +11,11 @@ import pytest
 
 from pylrs import InputError
 from pylrs.catalog.named import example_1_2
-from pylrs.crosscheck import cases, harness, recordings
+from pylrs.crosscheck import harness
 from pylrs.crosscheck.lockstep import first_difference
+from pylrs.crosscheck.octave import recordings
 from pylrs.crosscheck.port_side import PortSide
+from pylrs.crosscheck.search import cases
 from pylrs.crosscheck.tally import Tally
 from pylrs.port.source import FUNCTIONS
 

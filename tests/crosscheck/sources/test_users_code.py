@@ -3,7 +3,8 @@ import re
 import pytest
 
 import pylrs
-from pylrs.crosscheck import comparison, listing, mfiles, users_code
+from pylrs.crosscheck import comparison
+from pylrs.crosscheck.sources import listing, mfiles, users_code
 
 SOME_CASES = ["example-1.2", "pentagon", "flat-triangle", "orthant-1", "lost-parent"]
 

@@ -4,7 +4,7 @@ import textwrap
 
 import pytest
 
-from pylrs.crosscheck import listing, mfiles
+from pylrs.crosscheck.sources import listing, mfiles
 from pylrs.errors import InputError
 
 

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.listing import FINGERPRINT
 from pylrs.crosscheck.protocol import OUTPUTS, Call, Outcome, digest
+from pylrs.crosscheck.sources.listing import FINGERPRINT
 from pylrs.errors import InputError
 from pylrs.formats.files import replacing
 

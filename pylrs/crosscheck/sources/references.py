@@ -3,8 +3,8 @@
 import hashlib
 from dataclasses import dataclass, field
 
-from pylrs.crosscheck import listing, mfiles
 from pylrs.crosscheck.protocol import GLOBALS
+from pylrs.crosscheck.sources import listing, mfiles
 from pylrs.port.source import repairs_if
 from pylrs.reports.model import Table
 

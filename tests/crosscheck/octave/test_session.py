@@ -6,7 +6,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pylrs.crosscheck.session import OctaveError, Session
+from pylrs.crosscheck.octave.session import OctaveError, Session
 
 TROUBLE = {
     "hang": "function x = hang()\nwhile true, end\n",
@@ -28,7 +28,7 @@ def test_a_hung_or_dead_octave_is_reported_and_leaves_no_process(octave, functio
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_octave_does_not_outlive_its_parent(octave, ending):
     script = f"""
-from pylrs.crosscheck.session import Session
+from pylrs.crosscheck.octave.session import Session
 session = Session({TROUBLE!r})
 print(int(session.feval("getpid")), session.folder, flush=True)
 session.feval("hang")

@@ -1,7 +1,7 @@
 function reply = pylrs_batch(request)
 %PYLRS_BATCH Make a batch of calls, and report on each.
 %   Both arguments are matrices packed into one vector, which oct2py passes
-%   without any conversion. octave_side.py describes the order.
+%   without any conversion. side.py describes the order.
 
   % Octave warns at each & in a condition of the listing; the identifier depends on the version.
   warning('off', 'Octave:possible-matlab-short-circuit');

@@ -73,7 +73,7 @@ class Session:
         self._log = folder / "log.txt"
         with self._log.open("wb") as log:
             self._worker = subprocess.Popen(
-                [sys.executable, "-P", str(Path(__file__).with_name("octave_worker.py")), folder],
+                [sys.executable, "-P", str(Path(__file__).with_name("worker.py")), folder],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from pylrs.crosscheck.lexer import canonical
-from pylrs.crosscheck.typeset import plain_signs, readings
+from pylrs.crosscheck.sources.lexer import canonical
+from pylrs.crosscheck.sources.typeset import plain_signs, readings
 from pylrs.errors import InputError
 from pylrs.formats.files import read_bytes
 from pylrs.formats.text import decode

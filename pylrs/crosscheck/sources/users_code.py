@@ -12,10 +12,10 @@ from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
-from pylrs.crosscheck import listing, mfiles
-from pylrs.crosscheck.lexer import CLOSERS, OPENERS, Statement, statements
 from pylrs.crosscheck.protocol import GLOBALS, OUTPUTS, with_globals
-from pylrs.crosscheck.references import USERS, Reference
+from pylrs.crosscheck.sources import listing, mfiles
+from pylrs.crosscheck.sources.lexer import CLOSERS, OPENERS, Statement, statements
+from pylrs.crosscheck.sources.references import USERS, Reference
 from pylrs.errors import InputError
 from pylrs.formats.files import read_bytes
 from pylrs.formats.text import decode

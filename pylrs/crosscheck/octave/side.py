@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from pylrs.arrays import Array
+from pylrs.crosscheck.octave.session import DEFAULT_TIMEOUT, OctaveError, OctaveTimeout, Session
 from pylrs.crosscheck.protocol import (
     OUTPUTS,
     USES_GLOBALS,
@@ -18,8 +19,7 @@ from pylrs.crosscheck.protocol import (
     Step,
     with_globals,
 )
-from pylrs.crosscheck.references import Reference
-from pylrs.crosscheck.session import DEFAULT_TIMEOUT, OctaveError, OctaveTimeout, Session
+from pylrs.crosscheck.sources.references import Reference
 from pylrs.errors import InputError
 
 _INDEX_ERRORS = ("Octave:index-out-of-bounds", "Octave:nonconformant-args", "pylrs:index")
@@ -35,7 +35,7 @@ class OctaveSide(Session):
         self.reference, self._parsed = reference, not reference.origins
         driver = {
             file.name.removesuffix(".m"): with_globals(file.read_text(), reference.globals)
-            for file in files("pylrs.crosscheck").joinpath("octave").iterdir()
+            for file in files("pylrs.crosscheck.octave").joinpath("driver").iterdir()
         }
         # Octave goes by a file's name, whatever its first function is called.
         watched = {"pylrs_unwatched_pivot": reference.texts["pivot"]}

@@ -8,7 +8,7 @@ from pylrs.port.source import FUNCTIONS
 
 def folder() -> Path:
     """Inside the package once installed, and beside it in a source tree."""
-    package = Path(__file__).resolve().parents[1]
+    package = Path(__file__).resolve().parents[2]
     return package / "mfiles" if (package / "mfiles").is_dir() else package.parent / "mfiles"
 
 

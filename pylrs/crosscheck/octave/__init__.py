@@ -1,0 +1,1 @@
+"""Running M-code: in a session here, by hand elsewhere, or long ago for the recordings."""

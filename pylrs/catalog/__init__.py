@@ -1,1 +1,1 @@
-"""Inputs in the paper's form: named polyhedra, seeded random families and users' files."""
+"""Inputs in the paper's form (named, seeded or read from a file), and their exact answers."""

@@ -15,6 +15,7 @@ import numpy as np
 from pylrs import port
 from pylrs.arrays import as_count
 from pylrs.catalog import named
+from pylrs.catalog.answers import wrong_facets
 from pylrs.catalog.families import FAMILIES, random_problem
 from pylrs.errors import InputError
 from pylrs.polyhedron import Polyhedron
@@ -23,7 +24,6 @@ from pylrs.port.source import paper_line
 from pylrs.progress import progress_bar
 from pylrs.reports.model import Recipe, Report, Table
 from pylrs.study import rates, theory
-from pylrs.study.checked import wrong_facets
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, is_vertex
 from pylrs.study.wording import vector
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from pylrs.arrays import Array
+from pylrs.catalog.answers import fault
 from pylrs.catalog.families import FAMILIES, random_problem
 from pylrs.catalog.problem import Problem
 from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
@@ -15,7 +16,6 @@ from pylrs.polyhedron import Polyhedron
 from pylrs.port.source import repairs_if
 from pylrs.progress import progress_bar
 from pylrs.reports.model import Report, Table
-from pylrs.study.checked import wrong_facets, wrong_generators
 from pylrs.study.runs import PlainRunner
 
 FAMILY_MAX_PIVOTS = 2_000
@@ -43,21 +43,6 @@ def port_solver(runner: PlainRunner) -> Solver:
 def published(repaired: bool, max_pivots: int = FAMILY_MAX_PIVOTS) -> Solver:
     """The port stands for the listing, whose bits it has."""
     return port_solver(PlainRunner(max_pivots, repairs=repairs_if(repaired)))
-
-
-def fault(problem: Problem, result: Sequence[Array]) -> str:
-    """What is wrong with a result. Empty if nothing is."""
-    (first, second), d = result, problem.shape[1]
-    if not (np.isfinite(first).all() and np.isfinite(second).all()):
-        return "numbers that are not finite"
-    if problem.function == "vrtoh":
-        if first.shape != (second.size, d - 1):
-            return "H and b of the wrong size"
-        return wrong_facets(*problem.arguments, (first, second.ravel())).summary()
-    if any(X.size and len(X) != d for X in result) or second.size % (2 * d):
-        return "V or R of the wrong size"
-    found = first.reshape(d, -1), second.reshape(d, -1)
-    return wrong_generators(*problem.arguments, found).summary()
 
 
 def verdict(problem: Problem, result: Result) -> Verdict:

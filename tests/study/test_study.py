@@ -11,11 +11,12 @@ import pytest
 import pylrs
 from compare.peers import canonical
 from pylrs import port
+from pylrs.catalog.answers import wrong_optimum
 from pylrs.catalog.families import random_problem
 from pylrs.catalog.matching import compare_facets, compare_generators
 from pylrs.catalog.named import example_1_2, named_problems, pentagon
 from pylrs.formats.description import Description
-from pylrs.study import checked, invariants, runs
+from pylrs.study import invariants, runs
 
 DEGENERATE = [random_problem(f, s) for f in ("degenerate", "binary-points") for s in range(8)]
 SLOW_OR_FLAT = ("oliveira", "flat-triangle")
@@ -163,8 +164,8 @@ def test_simplex_warns_of_a_wrong_optimum():
         with pytest.raises(pylrs.UnboundedError):
             pylrs.simplex([1], [[-1], [1e-15]], [0, 1], [[0, 1]])
     square = np.vstack([np.eye(2), -np.eye(2)]), np.ones(4)
-    assert "maximum is 2.0" in checked._wrong_optimum([1, 1], *square, (np.array([1.0, -1]), 0.0))
-    assert "violates row 1" in checked._wrong_optimum([1, 1], *square, (np.array([2.0, 0]), 2.0))
+    assert "maximum is 2.0" in wrong_optimum([1, 1], *square, (np.array([1.0, -1]), 0.0))
+    assert "violates row 1" in wrong_optimum([1, 1], *square, (np.array([2.0, 0]), 2.0))
 
 
 def test_matching_tells_the_three_faults_apart():

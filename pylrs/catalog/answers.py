@@ -1,0 +1,63 @@
+"""What is wrong with a result in doubles, by the exact engine's answer."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from pylrs.arrays import Array, Numbers, as_array, as_vector
+from pylrs.catalog.matching import TOLERANCE, Discrepancies, compare_facets, compare_generators
+from pylrs.catalog.problem import Problem
+from pylrs.errors import InfeasibleError, UnboundedError
+from pylrs.polyhedron import Polyhedron
+from pylrs.port import arguments
+
+
+def fault(problem: Problem, result: Sequence[Array]) -> str:
+    """What is wrong with a result. Empty if nothing is."""
+    (first, second), d = result, problem.shape[1]
+    if not (np.isfinite(first).all() and np.isfinite(second).all()):
+        return "numbers that are not finite"
+    if problem.function == "vrtoh":
+        if first.shape != (second.size, d - 1):
+            return "H and b of the wrong size"
+        return wrong_facets(*problem.arguments, (first, second.ravel())).summary()
+    if any(X.size and len(X) != d for X in result) or second.size % (2 * d):
+        return "V or R of the wrong size"
+    found = first.reshape(d, -1), second.reshape(d, -1)
+    return wrong_generators(*problem.arguments, found).summary()
+
+
+def wrong_generators(H: Numbers, b: Numbers, found: tuple[Array, Array]) -> Discrepancies:
+    P = Polyhedron.from_inequalities(H, b)
+    V = P.vertices[: 0 if len(P.lines) else None]
+    edges = P.unbounded_edges if len(P.rays) and len(V) else np.zeros((0, 2), dtype=int)
+    R = np.hstack([V[edges[:, 0]], P.rays[edges[:, 1]]]).reshape(-1, P.ambient_dim)
+    return compare_generators(found, (V.T, R.T))
+
+
+def wrong_facets(V: Numbers, R: Numbers, found: tuple[Array, Array]) -> Discrepancies:
+    V, R = arguments.generators(V, R, exact=True)
+    return compare_facets(found, Polyhedron.from_generators(V.T, R.T).inequalities)
+
+
+def wrong_optimum(
+    c: Numbers, H: Numbers, b: Numbers, found: tuple[Array, float | Fraction] | None
+) -> str:
+    try:
+        best = Polyhedron.from_inequalities(H, b).maximize(c)
+    except InfeasibleError:
+        return "the polyhedron is empty"
+    except UnboundedError:
+        return "the problem is unbounded" if found else ""
+    maximum = as_array(best.fun, "the maximum", exact=False).item()
+    if not found:
+        return f"the problem is bounded, with the maximum {maximum!r}"
+    (xk, maxim), (H, b), c = found, arguments.system(H, b, False), as_vector(c, "c", False)
+    size = max(np.abs(xk).max(), float(np.abs(best.x).max()), np.abs(b).max() / np.abs(H).max())
+    violated = np.flatnonzero(H @ xk - b > TOLERANCE * np.abs(H).sum(axis=1) * size)
+    if violated.size:
+        return f"xk violates row {violated[0] + 1}"
+    error = max(abs(maxim - maximum), abs(c @ xk - maximum))
+    scale = np.abs(c) @ (np.abs(xk) + np.abs(best.x.astype(float)) + 1e-6 * size)
+    return f"the maximum is {maximum!r}, not {maxim!r}" if error > TOLERANCE * scale else ""

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from pylrs.arrays import Array
 from pylrs.errors import EndlessLoopError, RoundoffError
 from pylrs.port.state import State
 
@@ -15,9 +16,19 @@ PATIENCE = 50
 """How many times its fair share of visits a basis gets before the run counts as endless."""
 
 
-def derailed(place: str, what: str) -> RoundoffError:
-    """The error for a line at which the listing stops with an index error."""
-    return RoundoffError(f"{place}: rounding {what}, so the listing fails here; {ADVICE}")
+class DerailedError(RoundoffError):
+    """The port has reached a line at which the listing stops with an index error."""
+
+
+def derailed(place: str, what: str) -> DerailedError:
+    return DerailedError(f"{place}: rounding {what}, so the listing fails here; {ADVICE}")
+
+
+def untied(i: Array) -> int:
+    """The one row that won the ratio test. With several, the listing fails at its next use of r."""
+    if len(i) > 1:
+        raise derailed("lxminrat 8", "left rows tied in every column")
+    return int(i[0])
 
 
 class LoopGuard:

@@ -3,11 +3,13 @@
 import numpy as np
 
 from pylrs.port.arguments import require_member
+from pylrs.port.guards import finite_arithmetic, untied
 from pylrs.port.lmv import lmv
 from pylrs.port.matlab import find
 from pylrs.port.state import State
 
 
+@finite_arithmetic()
 def lxminrat(state: State, s: int) -> int:  # 1
     """Return the variable that leaves the basis when s enters, or 0 if s stands for a ray.
 
@@ -24,6 +26,6 @@ def lxminrat(state: State, s: int) -> int:  # 1
     D = np.concatenate([state.Dictionary[:, -1:], state.Dictionary[:, :sD1]], axis=1)  # 6
     Dtilde = (1 / a[I - 1])[:, None] * D[I - 1]  # 7
     i = lmv(Dtilde)  # 8
-    t = I[i[0] - 1]  # 8
+    t = I[untied(i) - 1]  # 8
     r = int(state.Basis[t - 1])  # 9
     return r

@@ -34,7 +34,7 @@ REPAIRS = (
         "lxminrat",
         8,
         "if a tie now survives every column, its first row wins",
-        ("I[i[0] - 1]", "I[i[0] - 1]"),
+        ("untied(i)", "i[0]"),
         ("t=I(i);", "t=I(i(1));"),
     ),
     Repair(

@@ -1,10 +1,12 @@
 """reverse.m: does this edge lead to a child in the search tree?"""
 
+from pylrs.port.guards import finite_arithmetic
 from pylrs.port.lxminrat import lxminrat
 from pylrs.port.matlab import eps, find
 from pylrs.port.state import State
 
 
+@finite_arithmetic()
 def reverse(state: State, v: int) -> tuple[bool, int]:  # 1
     """Test whether `slctpivo` would undo the pivot that makes v basic.
 

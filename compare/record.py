@@ -1,12 +1,13 @@
-"""Record the published listing: python -m compare.record PAPER"""
+"""Record what the published listing does, and its digests: python -m compare.record PAPER"""
 
+import json
 import sys
 from pathlib import Path
 
 from pylrs.crosscheck.octave import recordings
 from pylrs.crosscheck.octave.side import OctaveSide, reference_libraries
 from pylrs.crosscheck.search import cases
-from pylrs.crosscheck.sources import listing, references
+from pylrs.crosscheck.sources import editions, listing, references
 
 
 def main(paper: Path) -> None:
@@ -16,7 +17,10 @@ def main(paper: Path) -> None:
         *cases.named_runs(seed=0),
         *cases.random_runs(112, seed=0),
     ]
-    published = references.published(listing.extract(paper))
+    functions = listing.extract(paper)
+    digests = json.dumps(editions.listing_digests(functions), indent=1)
+    editions.LISTING_DIGESTS.write_text(digests + "\n")
+    published = references.published(functions)
     with OctaveSide(published, timeout=600, libraries=reference_libraries()) as octave:
         made_with = octave.versions() | {"listing fingerprint": listing.FINGERPRINT}
         if "reference" not in made_with["BLAS"]:

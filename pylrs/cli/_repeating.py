@@ -14,8 +14,10 @@ from pylrs.catalog.problem import Problem, as_text, from_text
 from pylrs.cli._reporting import paper_of
 from pylrs.cli.audit import audited
 from pylrs.cli.diff import compared, described_in
-from pylrs.crosscheck import harness
-from pylrs.crosscheck.sources import references
+from pylrs.crosscheck import elsewhere, format_2, harness
+from pylrs.crosscheck.plan import Plan, Settings
+from pylrs.crosscheck.sources import references, users_code
+from pylrs.crosscheck.sources.users_code import UsersCode
 from pylrs.errors import InputError
 from pylrs.formats.lrs_reader import read_lrs
 from pylrs.formats.lrs_writer import format_lrs
@@ -26,7 +28,9 @@ from pylrs.study.claims import reproduce
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, started_at
 
 
-def repeat(recipe: Recipe, args: Namespace) -> Report:
+def repeat(recipe: Recipe, version: int, args: Namespace) -> Report:
+    if (recipe.kind, version) == ("compare", 2):
+        recipe = recipe._replace(settings=recipe.settings | {"effort": 0})
     if recipe.kind not in _KINDS:
         raise InputError(f"this pylrs cannot repeat a report of the kind {recipe.kind!r}")
     types, run = _KINDS[recipe.kind]
@@ -34,28 +38,40 @@ def repeat(recipe: Recipe, args: Namespace) -> Report:
     found = {name: type(value) for name, value in recipe.settings.items()}
     if found != types or any(type(value) is int and value < 0 for value in values):
         raise InputError("its settings are damaged")
-    return run(recipe, args)
+    return run(recipe, version, args)
 
 
-def _compare(recipe: Recipe, args: Namespace) -> Report:
+def _compare(recipe: Recipe, version: int, args: Namespace) -> Report:
     names = tuple(map(str, recipe.settings["references"]))
     if references.LISTING in names and not paper_of(args):
         raise InputError("the published listing ran for this report: give --paper")
-    mfiles = _users_code(args, references.USERS in names)
-    settings = replace(harness.Settings(**recipe.settings), references=names)
-    return harness.run(settings, _problems(recipe, args), mfiles, paper_of(args))
+    code = _users_code(recipe, version, args, references.USERS in names)
+    settings = replace(Settings(**recipe.settings), references=names)
+    plan = Plan(settings, _problems(recipe, args), code, paper_of(args))
+    return (
+        format_2.repeat(plan) if version == 2 else harness.report_on(plan, harness.carry_out(plan))
+    )
 
 
-def _audit(recipe: Recipe, args: Namespace) -> Report:
-    mfiles = _users_code(args, recipe.settings["users_code"])
-    return audited(recipe.settings, _problems(recipe, args), mfiles)[0]
+def _run(recipe: Recipe, version: int, args: Namespace) -> Report:
+    if len(args.input) != 1:
+        raise InputError("its calls were made elsewhere: give the folder of that run with --input")
+    return elsewhere.judge_run(Path(args.input[0]))
 
 
-def _reproduce(recipe: Recipe, args: Namespace) -> Report:
+def _audit(recipe: Recipe, version: int, args: Namespace) -> Report:
+    code = _users_code(recipe, version, args, recipe.settings["users_code"])
+    report = audited(recipe.settings, _problems(recipe, args), code)[0]
+    if code and version == 2:
+        report.tables[-1] = format_2.origins_table(code)
+    return report
+
+
+def _reproduce(recipe: Recipe, version: int, args: Namespace) -> Report:
     return reproduce(**recipe.settings)
 
 
-def _diff(recipe: Recipe, args: Namespace) -> Report:
+def _diff(recipe: Recipe, version: int, args: Namespace) -> Report:
     texts = _contents(recipe, args, lambda file: format_lrs(described_in(file)))
     sets, tol = [*map(read_lrs, texts)], Fraction(parse(recipe.settings["tol"]))
     if len(sets) != 2 or not 0 <= tol < 1e300:
@@ -63,8 +79,12 @@ def _diff(recipe: Recipe, args: Namespace) -> Report:
     return compared(sets, [each.name for each in recipe.inputs], tol)[0]
 
 
-_KINDS: dict[str, tuple[dict[str, type], Callable[[Recipe, Namespace], Report]]] = {
-    "compare": ({"references": list, "cases": int, "seed": int, "repaired": bool}, _compare),
+_KINDS: dict[str, tuple[dict[str, type], Callable[[Recipe, int, Namespace], Report]]] = {
+    "compare": (
+        {"references": list, "cases": int, "seed": int, "repaired": bool, "effort": int},
+        _compare,
+    ),
+    "run": ({}, _run),
     "audit": (
         {"seed": int, "max_pivots": int, "cases": int, "repaired": bool, "users_code": bool},
         _audit,
@@ -74,12 +94,13 @@ _KINDS: dict[str, tuple[dict[str, type], Callable[[Recipe, Namespace], Report]]]
 }
 
 
-def _users_code(args: Namespace, needed: bool) -> Path | None:
+def _users_code(recipe: Recipe, version: int, args: Namespace, needed: bool) -> UsersCode | None:
     if needed and args.mfiles is None:
         raise InputError("a user's own M-files ran for this report: give them with --mfiles")
     if args.mfiles is not None and not needed:
         raise InputError("no user's M-files ran for this report, so it cannot vouch for --mfiles")
-    return Path(args.mfiles) if needed else None
+    read = format_2.read_code if version == 2 else users_code.read
+    return read(Path(args.mfiles), recipe.settings["repaired"]) if needed else None
 
 
 def _problems(recipe: Recipe, args: Namespace) -> list[Problem]:

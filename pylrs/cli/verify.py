@@ -12,12 +12,13 @@ from argparse import ArgumentParser, Namespace
 
 from pylrs.cli import _repeating
 from pylrs.cli._reporting import add_mfiles, add_paper
+from pylrs.crosscheck import format_2
 from pylrs.errors import InputError
 from pylrs.formats import display_name
 from pylrs.formats.files import read_bytes
 from pylrs.formats.text import decode
 from pylrs.reports import stored, verification
-from pylrs.reports.model import Report, one_line
+from pylrs.reports.model import one_line
 
 _SHOWN = 20
 
@@ -31,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="FILE",
         action="append",
         default=[],
-        help="an input that the report does not hold; may be repeated",
+        help="an input, or the folder of a run, that the report does not hold; may be repeated",
     )
 
 
@@ -42,7 +43,7 @@ def run(args: Namespace) -> int:
         if file.version == 1:
             notes.append("This report has format version 1: it identifies neither inputs nor bits.")
         if not found:
-            found = (_version_1 if file.version == 1 else _version_2)(file.report, args, notes)
+            found = (_version_1 if file.version == 1 else _by_recipe)(file, args, notes)
     except InputError as error:
         raise InputError(f"{display_name(args.report)}: {error}") from None
     extent = " as far as its format allows" * (file.version == 1)
@@ -51,8 +52,9 @@ def run(args: Namespace) -> int:
     return 1 if found else 0
 
 
-def _version_2(report: Report, args: Namespace, notes: list[str]) -> list[str]:
-    repeated = _repeating.repeat(report.recipe, args)
+def _by_recipe(file: stored.Stored, args: Namespace, notes: list[str]) -> list[str]:
+    report = format_2.without_driver_lines(file.report) if file.version == 2 else file.report
+    repeated = _repeating.repeat(report.recipe, file.version, args)
     found = list(verification.differences(report, repeated))
     then, now = (
         (r.provenance.get("linear algebra"), r.provenance.get("BLAS")) for r in (report, repeated)
@@ -66,10 +68,10 @@ def _version_2(report: Report, args: Namespace, notes: list[str]) -> list[str]:
     return found
 
 
-def _version_1(report: Report, args: Namespace, notes: list[str]) -> list[str]:
-    repeated = _repeating.repeat_version_1(report, args)
+def _version_1(file: stored.Stored, args: Namespace, notes: list[str]) -> list[str]:
+    repeated = _repeating.repeat_version_1(file.report, args)
     if repeated is None:
         notes.append("Its tables match its digest. It does not hold enough to repeat the run.")
         return []
     notes.append("Its tables match its digest, and the run was repeated from its command.")
-    return list(verification.in_shared_rows(report.tables, repeated.tables))
+    return list(verification.in_shared_rows(file.report.tables, repeated.tables))

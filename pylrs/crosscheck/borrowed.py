@@ -1,66 +1,86 @@
-r"""Comparison with an Octave whose BLAS rounds differently from the reference one.
+r"""Comparison with a program whose BLAS rounds differently from the reference one.
 
-The port then takes the result of each `inv`, `*` and `\` from Octave, after checking it against
-its own to within a bound. All that follows from those results must still agree to the bit.
+The port then takes the result of each `inv`, `*` and `\` from that program, after checking it
+against its own to within a bound. All that follows from those results must still agree to the bit.
 """
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.octave.side import OctaveSide
 from pylrs.crosscheck.port_side import OWN_ALGEBRA, PortSide
-from pylrs.crosscheck.protocol import Call
+from pylrs.crosscheck.protocol import Outcome
+from pylrs.crosscheck.sources import mfiles
+from pylrs.crosscheck.sources.listing import replaced
+from pylrs.crosscheck.sources.references import Reference
 
 BOUND = "8 n eps |A||B| for a product and 8 n eps cond(A) max|X| for inv and \\"
 
+LENDER = "linear algebra"
+
 Key = tuple[str, tuple[tuple[tuple[int, ...], bytes], ...]]
+
+_OPERATIONS = (
+    ("initvert", "H(tight, :) \\ b(tight)", "'mldivide', H(tight, :), b(tight)"),
+    ("initvert", "H * point", "'mtimes', H, point"),
+    (
+        "simplex",
+        "c * Dictionary(coordinates, active)",
+        "'mtimes', c, Dictionary(coordinates, active)",
+    ),
+    ("tratodic", "inv(H(isTight, :))", "'inv', H(isTight, :)"),
+    ("tratodic", "-slack * inverse", "'mtimes', -slack, inverse"),
+    (
+        "tratodic",
+        "slack * inverse * b(isTight, :)",
+        "'mtimes', pylrs_noted('mtimes', slack, inverse), b(isTight, :)",
+    ),
+    ("tratodic", "inverse * b(isTight, :)", "'mtimes', inverse, b(isTight, :)"),
+)
+_NO_PIVOT = "function pivot(~, ~)\n  error('pylrs:limit', 'pivot limit');\nend\n"
+
+
+def lending_edition(repaired: bool) -> Reference:
+    """The project's M-files, logging their linear algebra. All of it precedes the first pivot."""
+    texts = mfiles.texts(repaired) | {"pivot": _NO_PIVOT}
+    for function, operation, arguments in _OPERATIONS:
+        texts[function] = replaced(texts[function], operation, f"pylrs_noted({arguments})")
+    return Reference(LENDER, texts)
 
 
 class BorrowingPortSide(PortSide):
-    def __init__(self, octave: OctaveSide, repaired: bool = False) -> None:
+    def __init__(self, repaired: bool = False) -> None:
         super().__init__(repaired=repaired)
-        self._octave = octave
-        self._known: dict[Key, Array] = {}
-        self._wanted: dict[Key, Call] = {}
+        self._lent: dict[Key, Array] = {}
         for function in OWN_ALGEBRA:
             self.port.bind(function, partial(self._borrow, function))
 
-    def prepare(self, calls: Sequence[Call]) -> None:
-        """Fetch what these calls will need.
-
-        All linear algebra precedes the first pivot. Each rehearsal runs that far, with the
-        port's own result for what is still unknown; a few rounds settle every operand.
-        """
-        self._known.clear()
-        while True:
-            self._wanted.clear()
-            for call in calls:
-                self.run(replace(call, pivot_limit=0))
-            if not self._wanted:
-                return
-            outcomes = self._octave.run(list(self._wanted.values()))
-            self._known |= {key: out.outputs[0] for key, out in zip(self._wanted, outcomes)}
+    def take(self, outcomes: Iterable[Outcome]) -> None:
+        """What the lending edition did in the calls that come next."""
+        operations = (operation for outcome in outcomes for operation in outcome.algebra)
+        self._lent = {_key(name, operands): result for name, operands, result in operations}
 
     def _borrow(self, function: str, *operands: Array) -> Array:
         own = OWN_ALGEBRA[function](*operands)
         matrices = tuple(x if x.ndim == 2 else x[:, None] for x in operands)
-        key = function, tuple((x.shape, x.tobytes()) for x in matrices)
-        if key not in self._known:
-            self._wanted[key] = Call("borrowed", 0, function, matrices)
-            return own
-        theirs = self._known[key].reshape(own.shape)
-        if not np.all(np.abs(theirs - own) <= error_bound(function, matrices, own)):
+        theirs = self._lent.get(_key(function, matrices), own).reshape(own.shape)
+        if not np.array_equal(theirs, own) and not _within_bound(function, matrices, own, theirs):
             raise ArithmeticError(f"Octave's {function} is further from the port's than {BOUND}")
         return theirs.copy()
 
 
-def error_bound(function: str, operands: tuple[Array, ...], result: Array) -> Array:
+def _key(function: str, operands: tuple[Array, ...]) -> Key:
+    return function, tuple((x.shape, x.tobytes()) for x in operands)
+
+
+def _within_bound(function: str, operands: tuple[Array, ...], own: Array, theirs: Array) -> bool:
     A = operands[0]
-    unit = 8 * A.shape[1] * np.finfo(float).eps
     if function == "mtimes":
-        return np.asarray(unit * (np.abs(A) @ np.abs(operands[1])))
-    return np.asarray(unit * np.linalg.cond(A, np.inf) * np.abs(result).max())
+        size = np.abs(A) @ np.abs(operands[1])
+    else:
+        size = np.linalg.cond(A, np.inf) * np.abs(own).max()
+    # Below the normal range an error is no longer relative.
+    bound = 8 * A.shape[1] * np.finfo(float).eps * np.maximum(size, np.finfo(float).tiny)
+    return bool(np.all(np.abs(theirs - own) <= bound))

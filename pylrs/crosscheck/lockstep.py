@@ -12,10 +12,10 @@ import numpy as np
 from pylrs.arrays import Array
 from pylrs.crosscheck.protocol import (
     COLUMN_OUTPUTS,
-    USES_GLOBALS,
     Call,
     Outcome,
     Step,
+    dense,
     digest,
     output_names,
 )
@@ -56,6 +56,11 @@ def in_numbers(call: Call, ours: Outcome, theirs: Outcome) -> Difference | None:
         return _at(call, "end", ("ending", "stopped as endless", _ending(theirs)))
     if len(ours.steps) != len(theirs.steps):
         return _at(call, "end", ("pivots", str(len(ours.steps)), str(len(theirs.steps))))
+    return in_outputs(call, ours, theirs)
+
+
+def in_outputs(call: Call, ours: Outcome, theirs: Outcome) -> Difference | None:
+    """Of two runs that ended alike."""
     names = output_names(call.function) if ours.ending == "returned" else ()
     if not len(ours.outputs) == len(theirs.outputs) == len(names):
         counts = (f"{len(side.outputs)} of {len(names)}" for side in (ours, theirs))
@@ -92,11 +97,13 @@ def _compare_steps(call: Call, ours: Step, theirs: Step) -> Mismatch | None:
     if isinstance(ours, str) or isinstance(theirs, str):
         same = digest(ours) == digest(theirs)
         return None if same else ("digest of the globals", digest(ours), digest(theirs))
-    if ours.shape != theirs.shape:
-        return "entries in the globals", str(ours.size), str(theirs.size)
     if ours.tobytes() == theirs.tobytes():
         return None
-    rows, columns = _dictionary_shape(call)
+    if call.sparse_log:
+        ours, theirs = dense(ours), dense(theirs)
+    if ours.shape != theirs.shape:
+        return "entries in the globals", str(ours.size), str(theirs.size)
+    rows, columns = call.dictionary_shape
     cuts = [rows * columns, rows * columns + rows]
     (D1, B1, N1), (D2, B2, N2) = np.split(ours, cuts), np.split(theirs, cuts)
     return (
@@ -104,17 +111,6 @@ def _compare_steps(call: Call, ours: Step, theirs: Step) -> Mismatch | None:
         or compare_matrices("Nbasis", N1, N2)
         or compare_matrices("Dictionary", D1.reshape(columns, rows).T, D2.reshape(columns, rows).T)
     )
-
-
-def _dictionary_shape(call: Call) -> tuple[int, int]:
-    first, second = (matrix.shape for matrix in call.arguments[:2])
-    if call.function in (*USES_GLOBALS, "lrs"):
-        return first[0], first[1]
-    if call.function.endswith("vrtoh"):
-        m, d = first[1] + second[1], first[0] + 1
-    else:
-        m, d = second if call.function.endswith("simplex") else first
-    return m + 1, m + d + 2
 
 
 def compare_matrices(name: str, ours: Array, theirs: Array) -> Mismatch | None:

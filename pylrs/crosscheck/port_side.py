@@ -1,25 +1,35 @@
 """Make a call of the port, and note everything that Octave's side notes."""
 
 import ast
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from pylrs.arrays import Array
+from pylrs.arrays import Array, as_array, is_exact
 from pylrs.crosscheck.port_coverage import Probes
-from pylrs.crosscheck.protocol import USES_GLOBALS, Call, Ending, Outcome, Step
-from pylrs.errors import EndlessLoopError, NotFullDimensionalError, RoundoffError, UnboundedError
+from pylrs.crosscheck.protocol import USES_GLOBALS, Call, Ending, Outcome, Step, sparse
+from pylrs.errors import (
+    EndlessLoopError,
+    InputError,
+    NotFullDimensionalError,
+    RoundoffError,
+    UnboundedError,
+)
 from pylrs.port import State, linalg
-from pylrs.port.guards import LoopGuard
-from pylrs.port.source import FUNCTIONS, PortCopy, Rewrite, repairs_if
+from pylrs.port.guards import DerailedError, LoopGuard
+from pylrs.port.source import PortCopy, Rewrite, repairs_if
 
 _NOTHING = np.zeros((0, 0))
 
 
 class _PivotLimit(Exception):
+    pass
+
+
+class _SubsetLimit(Exception):
     pass
 
 
@@ -48,63 +58,87 @@ class PortSide:
 
         self.port = PortCopy(probed, repairs_if(repaired))
         self.port.bind("pivot", partial(self._pivot, self.port["pivot"]))
+        self.port.bind("nextset", partial(self._nextset, self.port["nextset"]))
         self.port.bind("disp", lambda message: self._messages.append(message))
         self.port.bind("LoopGuard", partial(_Lookout, lambda: setattr(self, "_loops", True)))
         self.port.bind("_hit", self.probes.hits.add)
         self.port.bind("_branch", self.probes.branch)
+        self.subset_limit: int | None = None
+        """How far `initvert` may search before the port refuses a call."""
+        self._begin(Call("", 0, "", ()))
+
+    def _begin(self, call: Call) -> None:
+        self._call, self._permutations = call, iter(call.permutations)
         self._messages: list[str] = []
         self._steps: list[Step] = []
-        self._permutations: Iterator[Array] = iter(())
-        self._pivot_limit, self._draws, self._loops = 0, 0, False
+        self._draws, self.subsets, self._loops = 0, 0, False
+        self.probes.hits.clear()
 
     def run(self, call: Call) -> Outcome:
-        self._messages, self._steps, self._draws, self._loops = [], [], 0, False
-        self._permutations, self._pivot_limit = iter(call.permutations), call.pivot_limit
-        self.probes.hits.clear()
+        self._begin(call)
         ending: Ending = "returned"
-        outputs, detail = [], ""
+        outputs, detail, refused = [], "", False
         try:
             outputs = [*map(_as_doubles, self._dispatch(call.function, call.arguments))]
         except _PivotLimit:
             ending = "pivot limit"
-        except RoundoffError as error:
-            ending = "index error" if "the listing fails here" in str(error) else "error"
-            detail = str(error)
+        except DerailedError as error:
+            ending, detail = "index error", str(error)
         except NotFullDimensionalError as error:
             ending, detail = "flat", str(error)
+        except RoundoffError as error:
+            ending, detail, refused = "error", str(error), True
         except Exception as error:  # a fault of the port is a difference to show, not a crash
             ending, detail = "error", f"{type(error).__name__}: {error}"
-        noted = self._messages, self._steps, self._draws, detail, self._loops
+            refused = isinstance(error, InputError | ArithmeticError | _SubsetLimit)
+        noted = self._messages, self._steps, self._draws, detail, self._loops, refused
         return Outcome(ending, outputs, *noted)
 
-    def inner_calls(self, call: Call, pivots: range) -> list[Call]:
-        """The calls that the port makes while it has made so many pivots, as they return."""
+    def inner_calls(
+        self, call: Call, pivots: range, functions: Iterable[str], most: int
+    ) -> list[Call]:
+        """The first calls of these that begin after so many pivots, as they return."""
         made: list[Call] = []
 
         def noting(function: str, body: Callable[..., Any], *given: Any, **options: Any) -> Any:
-            arguments, wanted = tuple(_as_arguments(given)), len(self._steps) in pivots
+            if len(self._steps) not in pivots or len(made) >= most:
+                return body(*given, **options)
+            inner = replace(call, function=function, arguments=tuple(_as_arguments(given)))
             result = body(*given, **options)
-            made.extend([replace(call, function=function, arguments=arguments)] * wanted)
+            made.append(inner)
             return result
 
-        bodies = {function: self.port[function] for function in FUNCTIONS}
+        bodies = {function: self.port[function] for function in functions}
         for function, body in bodies.items():
             self.port.bind(function, partial(noting, function, body))
         self.run(call)
         for function, body in bodies.items():
             self.port.bind(function, body)
-        return made
+        return made[:most]
+
+    def exact_outputs(self, call: Call) -> list[Array]:
+        """Of a function that draws no random numbers, by its own lines in rationals."""
+        self._begin(call)
+        arguments = tuple(as_array(x, "an argument", exact=True) for x in call.arguments)
+        return [np.asarray(x, dtype=float) for x in self._dispatch(call.function, arguments)]
 
     def permutation(self, m: int) -> Array:
         self._draws += 1
         return np.asarray(next(self._permutations).astype(int) - 1)
 
     def _pivot(self, unwatched: Callable[..., Any], state: State, r: int, s: int) -> Any:
-        if len(self._steps) == self._pivot_limit:
+        if len(self._steps) == self._call.pivot_limit:
             raise _PivotLimit
         result = unwatched(state, r, s)
-        self._steps.append(np.concatenate([state.Dictionary.ravel("F"), state.Basis, state.Nbasis]))
+        step = np.concatenate([state.Dictionary.ravel("F"), state.Basis, state.Nbasis])
+        self._steps.append(sparse(step) if self._call.sparse_log else step)
         return result
+
+    def _nextset(self, unwatched: Callable[[Array], Any], x: Array) -> Any:
+        if self.subsets == self.subset_limit:
+            raise _SubsetLimit
+        self.subsets += 1
+        return unwatched(x)
 
     def _dispatch(self, function: str, arguments: tuple[Array, ...]) -> tuple[Any, ...]:
         if function in USES_GLOBALS:
@@ -122,6 +156,8 @@ class PortSide:
             return _as_tuple(self.port[function.removeprefix("run_")](*arguments, self))
         if function == "lrs":  # whole runs pass it the three matrices
             return _as_tuple(self.port["lrs"](State(*arguments)))
+        if function == "tratodic":
+            return _as_tuple(self.port[function](*arguments, exact=is_exact(arguments[0])))
         if function in OWN_ALGEBRA:
             return (OWN_ALGEBRA[function](*arguments),)
         try:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,25 @@ from pylrs.arrays import Array
 
 GLOBALS = ("Dictionary", "Basis", "Nbasis")
 USES_GLOBALS = ("lexmin", "lxminrat", "pivot", "reverse", "slctpivo")
+
+PARAMETERS = {
+    "htovr": ("H", "b", "initv"),
+    "initvert": ("H", "b"),
+    "lexmin": (*GLOBALS, "v"),
+    "lmv": ("M",),
+    "lrs": GLOBALS,
+    "lxminrat": (*GLOBALS, "s"),
+    "nextset": ("x",),
+    "pivot": (*GLOBALS, "r", "s"),
+    "reverse": (*GLOBALS, "v"),
+    "simplex": ("c", "H", "b", "initv"),
+    "slctpivo": GLOBALS,
+    "tratodic": ("H", "b", "initv"),
+    "vrtoh": ("V", "R"),
+    "run_htovr": ("H", "b"),
+    "run_simplex": ("c", "H", "b"),
+    "run_vrtoh": ("V", "R"),
+}
 
 OUTPUTS = {
     "htovr": ("V", "R"),
@@ -44,6 +63,20 @@ CALLEES_FIRST = (
     *("initvert", "lrs", "simplex", "htovr", "vrtoh"),
 )
 
+_CALLEES = {
+    "lxminrat": ("lmv",),
+    "reverse": ("lxminrat",),
+    "slctpivo": ("lxminrat",),
+    "initvert": ("nextset",),
+    "lrs": ("reverse", "slctpivo", "pivot", "lexmin"),
+    "simplex": ("tratodic", "slctpivo", "pivot"),
+    "htovr": ("tratodic", "lrs"),
+    "vrtoh": ("initvert", "htovr"),
+    "run_htovr": ("initvert", "htovr"),
+    "run_simplex": ("initvert", "simplex"),
+    "run_vrtoh": ("vrtoh",),
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Call:
@@ -56,6 +89,36 @@ class Call:
     permutations: Array = field(default_factory=lambda: np.zeros((0, 0)))
     """What `randperm` returns, a row for each call."""
     pivot_limit: int = 0
+    sparse_log: bool = False
+    """Whether pivots are logged without their zeros, whose signs then go uncompared."""
+
+    @property
+    def named(self) -> dict[str, Array]:
+        return dict(zip(PARAMETERS[self.function], self.arguments))
+
+    @property
+    def size(self) -> int:
+        return sum(matrix.size for matrix in self.arguments)
+
+    @property
+    def dictionary_shape(self) -> tuple[int, int]:
+        """That of the dictionary on which the call pivots."""
+        given = self.named
+        if "Dictionary" in given:
+            return given["Dictionary"].shape[0], given["Dictionary"].shape[1]
+        if "V" in given:
+            m, d = given["V"].shape[1] + given["R"].shape[1], len(given["V"]) + 1
+        else:
+            m, d = given["H"].shape if "H" in given else (0, 0)
+        return m + 1, m + d + 2
+
+
+class Operation(NamedTuple):
+    """One `inv`, `*` or `\\`, as Octave did it."""
+
+    function: str
+    operands: tuple[Array, ...]
+    result: Array
 
 
 Ending = Literal["returned", "flat", "index error", "pivot limit", "error"]
@@ -76,6 +139,24 @@ class Outcome:
     """The text of the error, if there was one."""
     loops: bool = False
     """Whether the port, left to itself, would have stopped the run as endless."""
+    refused: bool = False
+    """Whether the port stopped at a bad argument or an overflow, where the listing goes on."""
+    probes: dict[int, int] = field(default_factory=dict)
+    """How often each probe in the code was passed."""
+    algebra: list[Operation] = field(default_factory=list)
+
+
+def sparse(step: Array) -> Array:
+    """The length, the places from 1 of the entries that are not zero, and those entries."""
+    places = np.flatnonzero(step)
+    return np.concatenate([[len(step)], places + 1, step[places]])
+
+
+def dense(step: Array) -> Array:
+    places, entries = np.split(step[1:], 2)
+    whole = np.zeros(int(step[0]))
+    whole[places.astype(int) - 1] = entries
+    return whole
 
 
 def digest(step: Step) -> str:
@@ -86,6 +167,11 @@ def digest(step: Step) -> str:
 
 def output_names(function: str) -> tuple[str, ...]:
     return OUTPUTS[function] + (GLOBALS if function in USES_GLOBALS else ())
+
+
+def reached_from(function: str) -> set[str]:
+    """The function, and all of the 13 that it may call."""
+    return {function}.union(*map(reached_from, _CALLEES.get(function, ())))
 
 
 def with_globals(code: str, names: tuple[str, ...]) -> str:

@@ -2,14 +2,22 @@
 
 import hashlib
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import Any
 
 import numpy as np
 
-from pylrs.arrays import Array
 from pylrs.crosscheck.lockstep import Difference, in_numbers, in_pivots, in_wording
 from pylrs.crosscheck.protocol import Call, Outcome, Step
+
+
+class Verdict(Enum):
+    AGREE = auto()
+    DIFFER = auto()
+    NONE = auto()
+    """The code went on where the port has no result to hold it to."""
 
 
 @dataclass
@@ -27,29 +35,31 @@ class Tally:
     inputs: Any = field(default_factory=hashlib.sha256)
     bits: Any = field(default_factory=hashlib.sha256)
 
-    def add(self, call: Call, ours: Outcome, theirs: Outcome) -> bool:
-        """Returns whether the two agree."""
+    def add(self, call: Call, ours: Outcome, theirs: Outcome, hunted: bool = False) -> Verdict:
+        """A hunted call is judged by its numbers alone, since Octave warns at extreme scales."""
+        if hunted:
+            ours, theirs = (replace(each, messages=[]) for each in (ours, theirs))
         self._hash(call, ours, theirs)
         self.pivots += min(len(ours.steps), len(theirs.steps))
         difference = in_numbers(call, ours, theirs)
-        if difference and self.lenient and _goes_on(call, ours, theirs):
+        if difference and (self.lenient or hunted) and _goes_on(call, ours, theirs):
             self.unfinished["the point where the listing crashes"] += 1
-            return True
-        if not difference and (worded := in_wording(call, ours, theirs)):
+            return Verdict.NONE
+        if not difference and not hunted and (worded := in_wording(call, ours, theirs)):
             if self.lenient:
                 self.wording.append(worded)
             else:
                 difference = worded
         if not difference and ours.ending == "pivot limit" and not ours.loops:
             self.unfinished["the pivot limit"] += 1
-            return True
+            return Verdict.AGREE
         self.calls[call.function] += 1
         if difference:
             self.differences.append(difference)
-            return False
+            return Verdict.DIFFER
         self.identical[call.function] += 1
         self.loops += ours.loops
-        return True
+        return Verdict.AGREE
 
     def _hash(self, call: Call, *outcomes: Outcome) -> None:
         self.inputs.update(f"{call.function} {call.pivot_limit}".encode())
@@ -65,7 +75,7 @@ def _goes_on(call: Call, ours: Outcome, theirs: Outcome) -> bool:
     return ours.ending == "index error" and reached
 
 
-def _update(digest: Any, items: list[Step | Array]) -> None:
+def _update(digest: Any, items: Sequence[Step]) -> None:
     digest.update(f"{len(items)} items".encode())
     for item in items:
         if isinstance(item, str):

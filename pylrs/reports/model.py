@@ -17,7 +17,7 @@ from pylrs.formats.files import FilePath
 MAX_KEPT_INPUT = 1_000_000
 """Characters. Of a longer input a report holds only the digest."""
 
-_SCREEN_COLUMN = 44
+SCREEN_COLUMN = 44
 
 
 class Table(NamedTuple):
@@ -32,7 +32,7 @@ class Table(NamedTuple):
     def text(self, style: str = "simple", escape: Callable[[str], str] = str) -> str:
         columns, *rows = self.cells(escape)
         if style == "simple":
-            rows = [[textwrap.fill(cell, _SCREEN_COLUMN) for cell in row] for row in rows]
+            rows = [[textwrap.fill(cell, SCREEN_COLUMN) for cell in row] for row in rows]
         return tabulate(rows, columns, style, disable_numparse=True)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from pylrs.errors import InputError
 from pylrs.reports.model import Input, Recipe, Report, Table, sha256
 
-FORMAT, FORMAT_VERSION = "pylrs-report", 2
+FORMAT, FORMAT_VERSION = "pylrs-report", 3
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def decode(text: str) -> Stored:
             raise ValueError
         if document["format_version"] > FORMAT_VERSION:
             raise InputError("this report needs a newer pylrs")
-        return _version_1(document) if document["format_version"] == 1 else _version_2(document)
+        return _version_1(document) if document["format_version"] == 1 else _with_recipe(document)
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -79,7 +79,8 @@ def _version_1(document: dict[str, Any]) -> Stored:
     return Stored(1, report, document["digest"], flaws)
 
 
-def _version_2(document: dict[str, Any]) -> Stored:
+def _with_recipe(document: dict[str, Any]) -> Stored:
+    """Versions 2 and 3. They differ in what a comparison of a user's code runs and says."""
     report, recipe = _common(document), document["recipe"]
     inputs = [Input(**each) for each in recipe["inputs"]]
     report.recipe = Recipe(str(recipe["kind"]), dict(recipe["settings"]), inputs)
@@ -94,4 +95,4 @@ def _version_2(document: dict[str, Any]) -> Stored:
         flaws.append("the results, settings or evidence do not match the file's own digest")
     elif sha256({k: v for k, v in document.items() if k != "checksum"}) != document["checksum"]:
         flaws.append("the provenance, remarks or inputs do not match the file's own checksum")
-    return Stored(2, report, document["digest"], flaws)
+    return Stored(document["format_version"], report, document["digest"], flaws)

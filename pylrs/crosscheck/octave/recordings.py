@@ -7,6 +7,7 @@ base64, row by row]. A long run keeps its first pivots whole and a digest of eac
 import base64
 import json
 import lzma
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from pylrs.arrays import Array
-from pylrs.crosscheck.protocol import OUTPUTS, Call, Outcome, digest
+from pylrs.crosscheck.lockstep import first_difference
+from pylrs.crosscheck.protocol import LINEAR_ALGEBRA, OUTPUTS, Call, Outcome, digest
 from pylrs.crosscheck.sources.listing import FINGERPRINT
 from pylrs.errors import InputError
 from pylrs.formats.files import replacing
@@ -35,6 +37,15 @@ class Recordings:
             raise InputError(f"recorded from the listing {made_from}, not from {FINGERPRINT}")
         if absent := OUTPUTS.keys() - {call.function for call in self.calls}:
             raise InputError(f"the recordings have no call of {', '.join(sorted(absent))}")
+
+    def linear_algebra(self) -> "Recordings":
+        """These tell a BLAS. Its name is not enough, and the port must not be the judge."""
+        runs = [run for run in zip(self.calls, self.outcomes) if run[0].function in LINEAR_ALGEBRA]
+        return Recordings(self.made_with, [run[0] for run in runs], [run[1] for run in runs])
+
+    def match(self, outcomes: Sequence[Outcome]) -> bool:
+        runs = zip(self.calls, outcomes, self.outcomes, strict=True)
+        return not any(first_difference(*run) for run in runs)
 
     def save(self, path: Path) -> None:
         document = {
@@ -77,8 +88,8 @@ def _decode(entry: list[Any]) -> Array:
 
 def _encode_run(call: Call, outcome: Outcome) -> dict[str, Any]:
     return (
-        vars(call)
-        | {key: value for key, value in vars(outcome).items() if key != "loops"}
+        {key: getattr(call, key) for key in ("case", "seed", "function", "pivot_limit")}
+        | {key: getattr(outcome, key) for key in ("ending", "messages", "draws", "detail")}
         | {
             "arguments": [*map(_encode, call.arguments)],
             "permutations": _encode(call.permutations),

@@ -37,7 +37,7 @@ def find_octave() -> str:
         raise OctaveError(
             f"OCTAVE_EXECUTABLE is {chosen}, which cannot be run"
             if chosen
-            else "Octave is not installed (Debian: apt-get install octave)"
+            else "Octave is not installed (see https://octave.org/download, or run scripts/compare)"
         )
     require("oct2py", "octave", "driving Octave")
     return shlex.join([str(Path(found).absolute()), *words[1:]])
@@ -48,6 +48,12 @@ def _scratch_parent(command: str) -> Path | None:
     return Path.home() if "flatpak" in command or "/snap/" in command else None
 
 
+def _conda_activation(command: str) -> dict[str, str]:
+    """An Octave from conda finds its own functions only by what activation would have set."""
+    prefix = Path(shlex.split(command)[0]).resolve().parent.parent
+    return {"OCTAVE_HOME": str(prefix)} if (prefix / "conda-meta").is_dir() else {}
+
+
 class Session:
     """Octave, started in a temporary folder that holds the given M-files."""
 
@@ -55,7 +61,8 @@ class Session:
         self, mfiles: dict[str, str], timeout: float = DEFAULT_TIMEOUT, libraries: str = ""
     ) -> None:
         command = find_octave()
-        environment = os.environ | {
+        environment = os.environ | _conda_activation(command)
+        environment |= {
             "OCTAVE_EXECUTABLE": command,
             "OCT2PY_LOAD_OCTAVERC": "false",
             "OCT2PY_BACKEND": "disable",
@@ -64,8 +71,7 @@ class Session:
         self._descendants: set[Any] = set()
         self._folder = tempfile.TemporaryDirectory(prefix="pylrs-", dir=_scratch_parent(command))
         self.folder = folder = Path(self._folder.name)
-        for name, text in mfiles.items():
-            (folder / f"{name}.m").write_text(text, encoding="utf-8")
+        self.write(mfiles)
         environment["OCT2PY_TEMP_DIR"] = environment["TMPDIR"] = str(folder)
         if libraries:
             inherited = os.environ.get("LD_LIBRARY_PATH")
@@ -81,6 +87,10 @@ class Session:
                 env=environment,
                 start_new_session=True,
             )
+
+    def write(self, mfiles: dict[str, str]) -> None:
+        for name, text in mfiles.items():
+            (self.folder / f"{name}.m").write_text(text, encoding="utf-8")
 
     def feval(self, function: str, *arguments: object, timeout: float | None = None) -> Any:
         """Call a function with one result. Arguments travel as data, never as command text."""

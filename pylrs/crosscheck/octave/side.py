@@ -3,27 +3,15 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 
-from pylrs.arrays import Array
+from pylrs.crosscheck.octave import exchange
 from pylrs.crosscheck.octave.session import DEFAULT_TIMEOUT, OctaveError, OctaveTimeout, Session
-from pylrs.crosscheck.protocol import (
-    OUTPUTS,
-    USES_GLOBALS,
-    Call,
-    Ending,
-    Outcome,
-    Step,
-    with_globals,
-)
+from pylrs.crosscheck.protocol import Call, Outcome
 from pylrs.crosscheck.sources.references import Reference
 from pylrs.errors import InputError
-
-_INDEX_ERRORS = ("Octave:index-out-of-bounds", "Octave:nonconformant-args", "pylrs:index")
-_RENAMED = {"pylrs_unwatched_pivot": "pivot", "pylrs_lrs_from_globals": "lrs"}
 
 
 class OctaveSide(Session):
@@ -33,41 +21,44 @@ class OctaveSide(Session):
         self, reference: Reference, timeout: float = DEFAULT_TIMEOUT, libraries: str = ""
     ) -> None:
         self.reference, self._parsed = reference, not reference.origins
-        driver = {
-            file.name.removesuffix(".m"): with_globals(file.read_text(), reference.globals)
-            for file in files("pylrs.crosscheck.octave").joinpath("driver").iterdir()
-        }
-        # Octave goes by a file's name, whatever its first function is called.
-        watched = {"pylrs_unwatched_pivot": reference.texts["pivot"]}
-        super().__init__(reference.texts | watched | driver, timeout, libraries)
+        super().__init__(exchange.with_driver(reference), timeout, libraries)
 
     def run(self, calls: Sequence[Call], timeout: float | None = None) -> list[Outcome]:
         """One exchange carries the whole batch, since each costs some 20 ms."""
-        self._require_syntax()
-        matrices = [matrix for call in calls for matrix in _request(call)]
-        packed = np.concatenate([[*m.shape, *m.ravel("F")] for m in matrices])
+        self.require_syntax()
         try:
-            reply = _unpack(np.ravel(self.feval("pylrs_batch", packed, timeout=timeout)))
+            reply = self.feval("pylrs_batch", exchange.request(calls), timeout=timeout)
         except OctaveError as error:
             note = self.folder / "position.txt"
             if not note.is_file():
                 raise
             call = calls[min(int(note.read_text() or 0), len(calls) - 1)]
             place = f"{call.function.removeprefix('run_')} on {call.case} (seed {call.seed})"
-            hint = "; is there an endless loop?" * isinstance(error, OctaveTimeout)
+            hint = "; is there an endless loop?" if isinstance(error, OctaveTimeout) else ""
             raise type(error)(f"{self.reference.name}: {place}: {error}{hint}") from None
-        return [_outcome(reply) for _ in calls]
+        return exchange.outcomes(np.ravel(reply), len(calls))
 
-    def _require_syntax(self) -> None:
-        for name in () if self._parsed else self.reference.texts:
-            file = "pylrs_unwatched_pivot" if name == "pivot" else name
-            if (message := self.feval("pylrs_parse", file)).startswith("parse error"):
-                name = _RENAMED.get(name, name)
-                line, parts = re.search(r"near line (\d+)", message), message.split("\n\n")
-                place = self.reference.origins.get(name, f"{name}.m")
-                place += f": line {line[1]}" if line else ""
-                raise InputError(f"{place}: {parts[:2][-1].strip()} in {name}")
+    def load(self, reference: Reference) -> None:
+        """Run this text from now on, in an Octave that remembers no earlier call."""
+        self.reference = reference
+        self.write(exchange.with_driver(reference))
+        self.feval("pylrs_forget")
+
+    def require_syntax(self) -> None:
+        for name, message in () if self._parsed else self.syntax_errors():
+            name = exchange.RENAMED.get(name, name)
+            line, parts = re.search(r"near line (\d+)", message), message.split("\n\n")
+            place = self.reference.origins.get(name, f"{name}.m")
+            place += f": line {line[1]}" if line else ""
+            raise InputError(f"{place}: {parts[:2][-1].strip()} in {name}")
         self._parsed = True
+
+    def syntax_errors(self) -> Iterator[tuple[str, str]]:
+        """Each file that Octave cannot parse, with what it says."""
+        for name in self.reference.texts:
+            file = exchange.UNWATCHED_PIVOT if name == "pivot" else name
+            if (message := self.feval("pylrs_parse", file)).startswith("parse error"):
+                yield name, message
 
     def versions(self) -> dict[str, str]:
         return {"Octave": self.feval("version"), "BLAS": self.feval("version", "-blas")}
@@ -79,45 +70,3 @@ def reference_libraries() -> str:
         if (lapack := blas.parents[1] / "lapack" / "liblapack.so.3").exists():
             return os.pathsep.join([str(blas.parent), str(lapack.parent)])
     return ""
-
-
-def _request(call: Call) -> list[Array]:
-    globals_ = 3 * (call.function in USES_GLOBALS)
-    header = [len(call.arguments), len(OUTPUTS[call.function]), globals_, call.pivot_limit]
-    name = list(call.function.encode())
-    return [np.array([header]), np.array([name]), call.permutations, *call.arguments]
-
-
-def _unpack(packed: Array) -> Iterator[Array]:
-    position = 0
-    while position < len(packed):
-        rows, columns = map(int, packed[position : position + 2])
-        position += 2 + rows * columns
-        yield packed[position - rows * columns : position].reshape(columns, rows).T
-
-
-def _outcome(reply: Iterator[Array]) -> Outcome:
-    results, pivots, draws = map(int, next(reply).ravel())
-    printed, identifier, message, place = (
-        next(reply).astype(np.uint8).tobytes().decode(errors="replace") for _ in range(4)
-    )
-    steps: list[Step] = [next(reply).ravel() for _ in range(pivots)]
-    outputs = [next(reply) for _ in range(results)]
-    ending = _ending(identifier, message, place)
-    if ending == "error":
-        message = f"{place}: {message}"
-    for ours, theirs in _RENAMED.items():
-        message = message.replace(ours, theirs)
-    return Outcome(ending, outputs, printed.splitlines(), steps, draws, message)
-
-
-def _ending(identifier: str, message: str, place: str) -> Ending:
-    if not (identifier or message or place):
-        return "returned"
-    if identifier == "pylrs:limit":
-        return "pivot limit"
-    if identifier in _INDEX_ERRORS:
-        return "index error"
-    # vrtoh has one error of its own, whatever its wording.
-    deliberate = place.startswith("vrtoh ") and not identifier.startswith(("Octave:", "pylrs:"))
-    return "flat" if deliberate else "error"

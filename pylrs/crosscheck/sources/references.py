@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from pylrs.crosscheck.protocol import GLOBALS
 from pylrs.crosscheck.sources import listing, mfiles
 from pylrs.port.source import repairs_if
-from pylrs.reports.model import Table
 
 LISTING, MFILES, USERS, RECORDINGS = "published listing", "mfiles", "your M-files", "recordings"
 
@@ -19,16 +18,12 @@ class Reference:
     globals: tuple[str, ...] = GLOBALS
     origins: dict[str, str] = field(default_factory=dict)
     """For a user's code: the file that each function came from."""
-    remarks: tuple[str, ...] = ()
 
     @property
     def digest(self) -> str:
         """Of the code that runs, so it holds for every copy of the paper."""
         code = (f"{name} {listing.fingerprint(text)}" for name, text in sorted(self.texts.items()))
         return hashlib.sha256("\n".join(code).encode()).hexdigest()
-
-    def table(self) -> Table:
-        return Table("What ran", ["function", "from"], [*self.origins.items()])
 
 
 def own_edition(repaired: bool = False) -> Reference:

@@ -1,25 +1,28 @@
 function reply = pylrs_batch(request)
 %PYLRS_BATCH Make a batch of calls, and report on each.
-%   Both arguments are matrices packed into one vector, which oct2py passes
-%   without any conversion. side.py describes the order.
+%   Both arguments are matrices packed into one vector, which passes through
+%   oct2py or a file without any conversion. exchange.py describes the order.
 
   % Octave warns at each & in a condition of the listing; the identifier depends on the version.
   warning('off', 'Octave:possible-matlab-short-circuit');
   warning('off', 'Octave:possible-matlab-short-circuit-operator');
   warning('off', 'Octave:function-name-clash');
-  items = unpack(request);
+  items = pylrs_unpack(request);
   reports = {};
   while ~isempty(items)
     header = num2cell(items{1});
-    [inputs, outputs, globalCount, pivotLimit] = header{:};
-    pylrs_watch('start', items{3}, pivotLimit);
+    [inputs, outputs, globalCount, pivotLimit, sparseLog] = header{:};
+    pylrs_watch('start', items{3}, pivotLimit, sparseLog);
     values = items(4:3 + inputs);
     name = char(items{2});
     note(numel(reports));
+    reseed();
+    [results, failure] = deal([]);
     printed = evalc('[results, failure] = attempt(name, values, outputs, globalCount);');
-    [steps, draws] = pylrs_watch('finish');
-    reports{end + 1} = pack([{[numel(results), numel(steps), draws], printed, ...
-                              failure.identifier, failure.message, failure.place}, steps, results]);
+    seen = pylrs_watch('finish');
+    counts = [numel(results), numel(seen.steps), numel(seen.algebra), seen.draws];
+    texts = {printed, failure.identifier, failure.message, failure.place};
+    reports{end + 1} = pylrs_pack([{counts, seen.probes}, texts, seen.steps, seen.algebra, results]);
     items(1:3 + inputs) = [];
   end
   reply = vertcat(reports{:});
@@ -53,8 +56,30 @@ end
 
 function requireMatrix(value)
   if ~((isa(value, 'double') || islogical(value)) && isreal(value) && ismatrix(value))
-    error('pylrs:output', 'an output is no real matrix of doubles, but a %s', typeinfo(value));
+    error('pylrs:output', 'an output is no real matrix of doubles, but a %s', kindOf(value));
   end
+end
+
+function kind = kindOf(value)
+  if isOctave()
+    kind = typeinfo(value);
+  else
+    kind = class(value);
+  end
+end
+
+function reseed()
+% Code that draws numbers of its own gets the same ones in every run.
+  if isOctave()
+    rand('twister', 0);
+    randn('twister', 0);
+  else
+    rng(0);
+  end
+end
+
+function answer = isOctave()
+  answer = exist('OCTAVE_VERSION', 'builtin') > 0;
 end
 
 function note(position)
@@ -90,22 +115,4 @@ end
 
 function [H, b] = run_vrtoh(V, R)
   [H, b] = vrtoh(V, R);
-end
-
-function packed = pack(matrices)
-  for k = 1:numel(matrices)
-    matrix = real(full(double(matrices{k})));
-    matrices{k} = [size(matrix).'; matrix(:)];
-  end
-  packed = vertcat(matrices{:});
-end
-
-function matrices = unpack(packed)
-  matrices = {};
-  next = 1;
-  while next < numel(packed)
-    last = next + 1 + packed(next) * packed(next + 1);
-    matrices{end + 1} = reshape(packed(next + 2:last), packed(next), packed(next + 1));
-    next = last + 1;
-  end
 end

@@ -1,0 +1,123 @@
+"""What the driver gets and gives: a folder of M-files, and matrices packed into one vector.
+
+A request has, for each call, a header, the function's name, the permutations and the arguments.
+A reply has counts, the probes, four texts, the pivots, the linear algebra and the results.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+
+import numpy as np
+
+from pylrs.arrays import Array
+from pylrs.crosscheck.protocol import (
+    OUTPUTS,
+    USES_GLOBALS,
+    Call,
+    Ending,
+    Operation,
+    Outcome,
+    Step,
+    with_globals,
+)
+from pylrs.crosscheck.sources.references import Reference
+
+UNWATCHED_PIVOT = "pylrs_unwatched_pivot"
+RENAMED = {UNWATCHED_PIVOT: "pivot", "pylrs_lrs_from_globals": "lrs"}
+
+_INDEX_ERRORS = (
+    *("Octave:index-out-of-bounds", "Octave:nonconformant-args", "pylrs:index"),
+    *("MATLAB:badsubscript", "MATLAB:dimagree", "MATLAB:sizeDimensionsMustMatch"),
+    *("MATLAB:matrix:singleSubscriptNumelMismatch", "MATLAB:subsassigndimmismatch"),
+)
+
+
+def with_driver(reference: Reference) -> dict[str, str]:
+    """The reference's files, with `pivot` logged and `randperm` replaced."""
+    driver = {
+        file.name.removesuffix(".m"): with_globals(file.read_text(), reference.globals)
+        for file in files("pylrs.crosscheck.octave").joinpath("driver").iterdir()
+    }
+    # A function goes by its file's name, whatever its header says.
+    return reference.texts | {UNWATCHED_PIVOT: reference.texts["pivot"]} | driver
+
+
+def pack(matrices: Iterable[Array]) -> Array:
+    return np.concatenate([part for m in matrices for part in (m.shape, m.ravel("F"))], dtype=float)
+
+
+def unpack(packed: Array) -> Iterator[Array]:
+    position = 0
+    while position < len(packed):
+        rows, columns = map(int, packed[position : position + 2])
+        start, position = position + 2, position + 2 + rows * columns
+        if min(rows, columns) < 0 or position > len(packed):
+            raise ValueError("a matrix is cut short")
+        yield packed[start:position].reshape(columns, rows).T
+
+
+def from_text(text: str) -> Array:
+    return np.array([list(text.encode())], dtype=float)
+
+
+def as_text(matrix: Array) -> str:
+    return matrix.astype(np.uint8).tobytes().decode(errors="replace")
+
+
+def request(calls: Sequence[Call]) -> Array:
+    def matrices(call: Call) -> list[Array]:
+        counts = len(call.arguments), len(OUTPUTS[call.function])
+        header = [*counts, 3 * (call.function in USES_GLOBALS), call.pivot_limit, call.sparse_log]
+        return [np.array([header]), from_text(call.function), call.permutations, *call.arguments]
+
+    return pack(matrix for call in calls for matrix in matrices(call))
+
+
+def requested(packed: Array, names: Iterable[tuple[str, int]]) -> Iterator[Call]:
+    """The inverse of `request`, given the case and the seed of each call."""
+    matrices = unpack(packed)
+    for case, seed in names:
+        inputs, _, _, limit, sparse_log = map(int, next(matrices).ravel())
+        function, permutations = as_text(next(matrices)), next(matrices)
+        arguments = tuple([next(matrices) for _ in range(inputs)])
+        yield Call(case, seed, function, arguments, permutations, limit, bool(sparse_log))
+
+
+def outcomes(reply: Array, count: int) -> list[Outcome]:
+    matrices = unpack(reply)
+    found = [_outcome(matrices) for _ in range(count)]
+    if next(matrices, None) is not None:
+        raise ValueError("there are more outcomes than calls")
+    return found
+
+
+def _outcome(reply: Iterator[Array]) -> Outcome:
+    results, pivots, operations, draws = map(int, next(reply).ravel())
+    probes = {k: int(n) for k, n in enumerate(next(reply).ravel().tolist(), 1) if n}
+    printed, identifier, message, place = [as_text(next(reply)) for _ in range(4)]
+    steps: list[Step] = [next(reply).ravel() for _ in range(pivots)]
+    algebra = [_operation(*unpack(next(reply).ravel())) for _ in range(operations)]
+    outputs = [next(reply) for _ in range(results)]
+    ending = _ending(identifier, message, place)
+    if ending == "error" and not place.startswith(("pylrs_batch", "pylrs_watch")):
+        message = f"{place}: {message}"
+    for ours, theirs in RENAMED.items():
+        message = message.replace(ours, theirs)
+    lines = printed.splitlines()
+    return Outcome(ending, outputs, lines, steps, draws, message, probes=probes, algebra=algebra)
+
+
+def _operation(name: Array, result: Array, *operands: Array) -> Operation:
+    return Operation(as_text(name), operands, result)
+
+
+def _ending(identifier: str, message: str, place: str) -> Ending:
+    if not (identifier or message or place):
+        return "returned"
+    if identifier == "pylrs:limit":
+        return "pivot limit"
+    if identifier in _INDEX_ERRORS:
+        return "index error"
+    # vrtoh has one error of its own, whatever its wording.
+    built_in = identifier.startswith(("Octave:", "MATLAB:", "pylrs:"))
+    return "flat" if place.startswith("vrtoh ") and not built_in else "error"

@@ -1,0 +1,104 @@
+"""What a comparison is to run: its settings, its references and its calls."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from pylrs.arrays import as_count
+from pylrs.catalog.lookup import find_problem
+from pylrs.catalog.problem import Problem, as_text
+from pylrs.crosscheck.protocol import Call
+from pylrs.crosscheck.search import cases as fixed
+from pylrs.crosscheck.search.aim import Aim
+from pylrs.crosscheck.search.hunt import Hunt
+from pylrs.crosscheck.sources import listing, references, users_code
+from pylrs.crosscheck.sources.references import LISTING, MFILES, RECORDINGS, USERS, Reference
+from pylrs.crosscheck.sources.users_code import UsersCode
+from pylrs.errors import InputError
+from pylrs.formats.files import FilePath
+from pylrs.reports.model import Input, Recipe
+
+DEFAULT_CASES = 32
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that decides a comparison's results, apart from the user's inputs and code."""
+
+    references: tuple[str, ...]
+    cases: int
+    seed: int
+    repaired: bool
+    effort: int = 0
+
+
+class Stage(NamedTuple):
+    calls: Iterable[Call]
+    names: list[str]
+    """The references that make these calls."""
+    hunt: Hunt | None = None
+
+
+@dataclass
+class Plan:
+    settings: Settings
+    problems: list[Problem]
+    code: UsersCode | None = None
+    paper: FilePath | None = None
+
+    @classmethod
+    def of(
+        cls,
+        files: FilePath | Iterable[FilePath],
+        mfiles: FilePath | None,
+        paper: FilePath | None,
+        cases: int | None,
+        seed: int,
+        repaired: bool,
+        effort: int | None,
+    ) -> "Plan":
+        """From the arguments of `compare`."""
+        sources = [files] if isinstance(files, str | os.PathLike) else list(files)
+        problems = [find_problem(source) for source in sources]
+        paper = (os.environ.get("PYLRS_PAPER") or None) if paper is None else paper
+        code = None if mfiles is None else users_code.read(Path(mfiles), repaired)
+        names = [] if paper is None else [LISTING]
+        names.append(USERS if code else MFILES)
+        names += [] if problems or repaired else [RECORDINGS]
+        cases = (0 if problems else DEFAULT_CASES) if cases is None else as_count(cases, "cases")
+        effort = (1 if code and not problems else 0) if effort is None else effort
+        counts = cases, as_count(seed, "seed"), bool(repaired), as_count(effort, "effort")
+        return cls(Settings(tuple(names), *counts), problems, code, paper)
+
+    def references(self) -> list[Reference]:
+        """Those that run."""
+        return [self._reference(name) for name in self.settings.references if name != RECORDINGS]
+
+    def stages(self) -> Iterator[Stage]:
+        settings = self.settings
+        live = [name for name in settings.references if name != RECORDINGS]
+        if not self.problems:
+            yield Stage(fixed.single_calls(settings.seed), live)
+        own = [call for each in self.problems for call in fixed.whole_runs(each, settings.seed)]
+        yield Stage(own, live)
+        if settings.effort:
+            aim = Aim.at(self.code.changes if self.code else [])
+            hunt = Hunt(aim, settings.effort, settings.seed)
+            yield Stage(hunt.calls(), [USERS] if self.code else live, hunt)
+        named = [] if self.problems else fixed.named_runs(settings.seed)
+        yield Stage([*named, *fixed.random_runs(settings.cases, settings.seed)], live)
+
+    def recipe(self) -> Recipe:
+        inputs = [Input.of(problem.name, as_text(problem)) for problem in self.problems]
+        return Recipe("compare", asdict(self.settings), inputs)
+
+    def _reference(self, name: str) -> Reference:
+        if name == MFILES:
+            return references.own_edition(self.settings.repaired)
+        if name == LISTING and self.paper is not None:
+            return references.published(listing.extract(Path(self.paper)), self.settings.repaired)
+        if name == USERS and self.code:
+            return self.code.reference()
+        raise InputError(f"to run the reference '{name}', give --paper or --mfiles as it needs")

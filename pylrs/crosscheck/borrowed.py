@@ -31,12 +31,12 @@ _OPERATIONS = (
         "'mtimes', c, Dictionary(coordinates, active)",
     ),
     ("tratodic", "inv(H(isTight, :))", "'inv', H(isTight, :)"),
-    ("tratodic", "-slack * inverse", "'mtimes', -slack, inverse"),
     (
         "tratodic",
         "slack * inverse * b(isTight, :)",
         "'mtimes', pylrs_noted('mtimes', slack, inverse), b(isTight, :)",
     ),
+    ("tratodic", "-slack * inverse", "'mtimes', -slack, inverse"),
     ("tratodic", "inverse * b(isTight, :)", "'mtimes', inverse, b(isTight, :)"),
 )
 _NO_PIVOT = "function pivot(~, ~)\n  error('pylrs:limit', 'pivot limit');\nend\n"

@@ -3,11 +3,30 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools chromium:chromium)
 
+octave_installer() {
+    local command
+    for command in "brew install octave" "sudo dnf install octave" "sudo pacman -S octave" \
+        "sudo zypper install octave" "sudo apk add octave" "sudo port install octave" \
+        {micromamba,mamba,conda}" install -c conda-forge octave" "winget install GNU.Octave"; do
+        local words=(${command#sudo })
+        if command -v "${words[0]}" >/dev/null; then
+            echo "$command"
+            return
+        fi
+    done
+    echo "the installer from https://octave.org/download"
+}
+
 apt_install() {
-    local elevate=()
+    local elevate=() package
     if ! command -v apt-get >/dev/null; then
-        echo "Install with your package manager, then run this again: $*" >&2
-        echo "(Octave: 'brew install octave', or see https://octave.org/download)" >&2
+        for package in "$@"; do
+            if [ "$package" = octave ]; then
+                echo "Octave is missing. To install it, run: $(octave_installer)" >&2
+            else
+                echo "Install what Debian calls $package, with your package manager." >&2
+            fi
+        done
         exit 2
     fi
     [ "$(id -u)" = 0 ] || elevate=(sudo)

@@ -8,6 +8,7 @@ from pylrs.crosscheck.bench import Rehearsal, batched
 from pylrs.crosscheck.borrowed import LENDER, BorrowingPortSide, lending_edition
 from pylrs.crosscheck.comparison import Comparison
 from pylrs.crosscheck.harness import require_evidence
+from pylrs.crosscheck.lockstep import first_difference
 from pylrs.crosscheck.octave import recordings, run_folder
 from pylrs.crosscheck.plan import Plan
 from pylrs.crosscheck.port_side import PortSide
@@ -56,6 +57,12 @@ def _comparable(calls: Iterable[Call], plan: Plan) -> Iterator[Call]:
     return (each.capped(_SPARE_PIVOTS) for each in rehearsed if not each.outcome.refused)
 
 
+def _rounds_like_the_reference(run: run_folder.Run) -> bool:
+    """The run's own probes are used, since the recordings may have been renewed since."""
+    port, probes = PortSide(), zip(run.calls[LENDER][0], run.outcomes[LENDER][0], strict=True)
+    return not any(first_difference(call, port.run(call), theirs) for call, theirs in probes)
+
+
 def judge_run(folder: Path) -> ComparisonReport:
     run = run_folder.read(folder)
     about, settings = run.about, run.about["settings"]
@@ -67,8 +74,7 @@ def judge_run(folder: Path) -> ComparisonReport:
     comparison.program = run.program
     comparison.versions = {run.program: run.version, "BLAS": run.blas}
     comparison.remarks.append(f"The calls were made by {run.program} {run.version}, on {run.blas}.")
-    probes = recordings.load().linear_algebra()
-    comparison.same_rounding = probes.match(run.outcomes[LENDER][0])
+    comparison.same_rounding = _rounds_like_the_reference(run)
     port = PortSide(repaired=repaired) if comparison.same_rounding else BorrowingPortSide(repaired)
     comparison.port_probes = port.probes.all
     replies = {name: dict(zip(at, run.outcomes[name])) for name, at in about["positions"].items()}

@@ -186,7 +186,7 @@ def plain_verdict(name: str, tally: Tally) -> str:
 def _cautious_verdict(name: str, tally: Tally) -> str:
     calls, differing = tally.calls.total(), len(tally.differences)
     found = f"a difference in {differing} of {calls}" if differing else f"no difference in {calls}"
-    return f"{name}: {found} calls." + _uncounted(tally, "alike")
+    return f"{name}: {found} {'call' if calls == 1 else 'calls'}." + _uncounted(tally, "alike")
 
 
 def _uncounted(tally: Tally, word: str) -> str:

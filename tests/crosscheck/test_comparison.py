@@ -8,7 +8,7 @@ import pytest
 import pylrs
 from compare.faults import FAULTS, first_catch
 from pylrs.catalog.named import example_2_2
-from pylrs.crosscheck.borrowed import BorrowingPortSide
+from pylrs.crosscheck.borrowed import BorrowingPortSide, lending_edition
 from pylrs.crosscheck.lockstep import compare_matrices, first_difference
 from pylrs.crosscheck.octave import recordings
 from pylrs.crosscheck.octave.side import OctaveSide, reference_libraries
@@ -93,9 +93,12 @@ def test_signed_zeros_differ():
 def test_other_linear_algebra_is_held_to_the_bound(octave, factor, accepted):
     other_inv = {"inv": f"function X = inv(A)\nX = builtin('inv', A) * {factor};\n"}
     calls = cases.whole_runs(example_2_2(), seed=0)
-    with OctaveSide(references.Reference("other", mfiles.texts() | other_inv)) as side:
-        port = BorrowingPortSide(side)
-        port.prepare(calls)
+    with OctaveSide(
+        references.Reference("other", lending_edition(False).texts | other_inv)
+    ) as side:
+        port = BorrowingPortSide()
+        port.take(side.run(calls))
+        side.load(references.Reference("other", mfiles.texts() | other_inv))
         for call, theirs in zip(calls, side.run(calls)):
             assert first_difference(call, PortSide().run(call), theirs)
             assert (first_difference(call, port.run(call), theirs) is None) == accepted

@@ -14,9 +14,10 @@ from pylrs.catalog.named import example_1_2
 from pylrs.crosscheck import harness
 from pylrs.crosscheck.lockstep import first_difference
 from pylrs.crosscheck.octave import recordings
+from pylrs.crosscheck.plan import Plan, Settings
 from pylrs.crosscheck.port_side import PortSide
 from pylrs.crosscheck.search import cases
-from pylrs.crosscheck.tally import Tally
+from pylrs.crosscheck.tally import Tally, Verdict
 from pylrs.port.source import FUNCTIONS
 
 OLD_RECORDINGS = Path(__file__).parents[1] / "data" / "recordings-v1.json.xz"
@@ -69,7 +70,10 @@ def test_a_spoiled_outcome_differs_on_either_side_and_changes_the_digest(fault):
     bad = replace(good, **SPOILED_OUTCOMES[fault](good))
     tallies = [Tally() for _ in range(3)]
     pairs = (good, good), (good, bad), (bad, good)
-    assert [t.add(call, *pair) for t, pair in zip(tallies, pairs)] == [True, False, False]
+    assert [t.add(call, *pair) for t, pair in zip(tallies, pairs)] == [
+        Verdict.AGREE,
+        *[Verdict.DIFFER] * 2,
+    ]
     assert len({tally.bits.hexdigest() for tally in tallies}) == 3
 
 
@@ -84,7 +88,7 @@ def test_both_sides_failing_alike_is_no_agreement():
 def test_a_run_cut_at_the_limit_is_not_counted_as_whole():
     call = cases.whole_runs(example_1_2(), seed=0, pivot_limit=2)[0]
     tally, outcome = Tally(), PortSide().run(call)
-    assert tally.add(call, outcome, outcome)
+    assert tally.add(call, outcome, outcome) is Verdict.AGREE
     assert (tally.identical.total(), tally.unfinished.total()) == (0, 1)
 
 
@@ -115,8 +119,12 @@ def test_recordings_of_the_first_release_still_replay():
 
 
 def test_nothing_compared_is_no_verdict(octave, monkeypatch):
+    def compare(references, problems):
+        plan = Plan(Settings(references, 0, 0, False), problems)
+        return harness.report_on(plan, harness.carry_out(plan))
+
     with pytest.raises(InputError, match="no reference ran"):
-        harness.run(harness.Settings((), 0, 0, False), [], None, None)
+        compare((), [])
     monkeypatch.setattr(cases, "whole_runs", lambda problem, seed: [])
     with pytest.raises(InputError, match="no call was compared"):
-        harness.run(harness.Settings(("mfiles",), 0, 0, False), [example_1_2()], None, None)
+        compare(("mfiles",), [example_1_2()])

@@ -23,13 +23,14 @@ def scratch(monkeypatch, tmp_path):
     "file", sorted(ROOT.glob("tests/data/*.report-v*.json")), ids=lambda f: f.name
 )
 def test_stored_reports_still_verify(cli, octave, file):
-    status, out, _ = cli("verify", file)
+    options = ["--mfiles", file.with_name("stubs")] if file.name.startswith("stubs") else []
+    status, out, _ = cli("verify", file, *options)
     assert status == 0, out
     assert ("format version 1" in out) == ("v1" in file.name)
     document = json.loads(file.read_text())
     document["tables"][0]["rows"][0][1] = "0"
     Path("forged.json").write_text(json.dumps(document))
-    assert cli("verify", "forged.json")[0] == 1
+    assert cli("verify", "forged.json", *options)[0] == 1
 
 
 def test_a_comparison_identifies_its_inputs_and_code(cli, octave):
@@ -91,7 +92,7 @@ def test_a_large_input_is_passed_by_flag(cli, monkeypatch):
     assert [cli("verify", "r.json", *flags)[0] for flags in inputs] == [2, 2, 0]
 
 
-@pytest.mark.parametrize("text", ["", "[]", '{"format": "pylrs-report", "format_version": 3}'])
+@pytest.mark.parametrize("text", ["", "[]", '{"format": "pylrs-report", "format_version": 4}'])
 def test_other_files_are_refused(cli, text):
     Path("r.json").write_text(text)
     assert cli("verify", "r.json")[:2] == (2, "")

@@ -25,6 +25,7 @@ function p = randperm(m, count)  % these draws, and not random ones
   persistent k = 0;
   draws = {draws};
   p = draws(mod(k++, rows(draws)) + 1, :);
+  p = p(p <= m);
   if nargin > 1, p = p(1:count); end
 end"""
 

@@ -3,22 +3,12 @@ import re
 import pytest
 
 import pylrs
-from pylrs.crosscheck import comparison
+from pylrs.crosscheck import bench
 from pylrs.crosscheck.sources import listing, mfiles, users_code
 
 SOME_CASES = ["example-1.2", "pentagon", "flat-triangle", "orthant-1", "lost-parent"]
 
-
-@pytest.fixture(autouse=True)
-def no_paper(monkeypatch):
-    monkeypatch.delenv("PYLRS_PAPER", raising=False)
-
-
-def changed(folder, name, old, new):
-    text = mfiles.texts()[name]
-    assert old in text
-    (folder / f"{name}.m").write_text(text.replace(old, new))
-    return folder
+pytestmark = pytest.mark.usefixtures("no_paper")
 
 
 def as_a_toolbox_ships_it(path):
@@ -30,7 +20,6 @@ def as_a_toolbox_ships_it(path):
         [Dictionary, Basis, Nbasis] = tratodic(H, b, initv); [V, R] = lrs;
         end
     """
-    texts["simplex"] = re.sub(r"\w+ = \[\];", "", texts["simplex"])
     texts["pivot"] = texts["pivot"].replace("error('pylrs:index'", "return; error(''")
     code = "function V = toolbox(P)\n  V = htovr(P.A, P.b);\nend\n" + "\n".join(texts.values())
     code = re.sub(r"\b(Dictionary|Basis|Nbasis)\b", r"my\1", code.replace("disp(", "%disp("))
@@ -38,11 +27,11 @@ def as_a_toolbox_ships_it(path):
     return path
 
 
-def test_a_toolbox_copy_is_identical_but_for_its_wording(cli, octave, tmp_path):
+def test_a_toolbox_copy_agrees_but_for_its_wording(cli, octave, tmp_path):
     copy = as_a_toolbox_ships_it(tmp_path / "toolbox.m")
     status, out, _ = cli("compare", *SOME_CASES, "--mfiles", copy)
     assert status == 0, out
-    assert "your M-files: 6 of 6 whole runs identical" in out
+    assert "your M-files: no difference in 6 calls" in out
     assert "where the listing crashes: 1" in out
     assert "toolbox: too low" in out.partition("wording alone")[2]
 
@@ -67,8 +56,8 @@ def test_a_toolbox_copy_is_identical_but_for_its_wording(cli, octave, tmp_path):
         ("vrtoh", "b = pairs(1, 2:2:end).'", "b = pairs(1, 2:2:end)", r"output .*size\(b\)"),
     ],
 )
-def test_a_difference_names_function_pivot_and_entry(octave, tmp_path, name, old, new, where):
-    result = pylrs.compare(["small-integer-points:1"], changed(tmp_path, name, old, new))
+def test_a_difference_names_function_pivot_and_entry(octave, edited, name, old, new, where):
+    result = pylrs.compare(["small-integer-points:1"], edited((name, old, new)))
     assert not result.identical
     assert not result
     assert re.search(f"first function to differ is {name}, .* at {where}", str(result)), result
@@ -83,20 +72,21 @@ def test_a_difference_names_function_pivot_and_entry(octave, tmp_path, name, old
         ("lmv", "  survivors = 1:", "  while 1, end; survivors = 1:", "on pentagon.*endless loop"),
     ],
 )
-def test_broken_code_gets_one_clear_line(cli, octave, tmp_path, monkeypatch, name, old, new, line):
-    monkeypatch.setattr(comparison, "_GRACE_SECONDS", 2)
-    monkeypatch.setattr(comparison, "_SLOWER_BY", 0)
-    status, out, error = cli("compare", "pentagon", "--mfiles", changed(tmp_path, name, old, new))
+def test_broken_code_gets_one_clear_line(cli, octave, edited, monkeypatch, name, old, new, line):
+    monkeypatch.setattr(bench, "_GRACE_SECONDS", 2)
+    monkeypatch.setattr(bench, "_SLOWER_BY", 0)
+    status, out, error = cli("compare", "pentagon", "--mfiles", edited((name, old, new)))
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert re.search(line, error), error
 
 
-def test_helpers_come_along_and_doubles_are_refused(tmp_path):
-    changed(tmp_path, "lmv", "min(entries)", "least(entries)")
+def test_helpers_come_along_and_doubles_are_refused(tmp_path, edited):
+    edited(("lmv", "min(entries)", "least(entries)"), name=".")
     (tmp_path / "least.m").write_text("function x = least(v)\nx = feval('lowest', v);")
     (tmp_path / "lowest.m").write_text("function x = lowest(v)\nx = min(v);")
     (tmp_path / "unused.m").write_text("not even code (")
-    assert users_code.read(tmp_path).texts.keys() - mfiles.texts().keys() == {"least", "lowest"}
+    texts = users_code.read(tmp_path).reference().texts
+    assert texts.keys() - mfiles.texts().keys() == {"least", "lowest"}
     (tmp_path / "lrs.m").write_text(mfiles.texts()["lrs"] + mfiles.texts()["lmv"])
     with pytest.raises(pylrs.InputError, match="lmv is defined more than once"):
         users_code.read(tmp_path)

@@ -6,10 +6,10 @@ import sys
 from fractions import Fraction
 
 from compare import peers
-from pylrs.conversion import output
 from pylrs.engine.limits import METHODS, Limits
 from pylrs.formats.description import Description
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
+from pylrs.streaming import output
 
 
 def degenerate(seed: int) -> Description:

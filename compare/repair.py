@@ -15,7 +15,7 @@ from tabulate import tabulate
 from pylrs.catalog.families import FAMILIES, random_problem
 from pylrs.catalog.problem import inequalities
 from pylrs.port.repairs import REPAIRS
-from pylrs.study import rates
+from pylrs.study.audit import rates
 from pylrs.study.runs import PlainRunner
 
 FIRST_SEED = 1_000_000

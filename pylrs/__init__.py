@@ -40,10 +40,10 @@ if TYPE_CHECKING:
         slctpivo,
         tratodic,
     )
-    from pylrs.study.auditing import audit
-    from pylrs.study.checked import htovr, simplex, vrtoh
-    from pylrs.study.claims import reproduce
-    from pylrs.study.tracing import trace
+    from pylrs.study.audit.auditing import audit
+    from pylrs.study.audit.checked import htovr, simplex, vrtoh
+    from pylrs.study.claims.examples import reproduce
+    from pylrs.study.trace.tracing import trace
 
 __all__ = [
     "EndlessLoopError",
@@ -85,11 +85,11 @@ __all__ = [
 
 _HOMES = {
     **dict.fromkeys(["Polyhedron", "read"], "polyhedron"),
-    **dict.fromkeys(["htovr", "simplex", "vrtoh"], "study.checked"),
-    "audit": "study.auditing",
+    **dict.fromkeys(["htovr", "simplex", "vrtoh"], "study.audit.checked"),
+    "audit": "study.audit.auditing",
     "compare": "crosscheck.harness",
-    "reproduce": "study.claims",
-    "trace": "study.tracing",
+    "reproduce": "study.claims.examples",
+    "trace": "study.trace.tracing",
 }
 
 

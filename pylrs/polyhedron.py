@@ -8,27 +8,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_vector, frozen
-from pylrs.conversion.saving import save
 from pylrs.engine.limits import AUTO, Limits
 from pylrs.errors import InfeasibleError, InputError, UnboundedError
 from pylrs.formats import load
 from pylrs.formats.description import Description
 from pylrs.formats.files import FilePath
-from pylrs.geometry import (
-    arguments,
-    exact_arrays,
-    float_rows,
-    incidence,
-    maps,
-    membership,
-    operations,
-    tolerance,
-    volume,
-)
-from pylrs.geometry.floats import Ball, Floats, chebyshev_ball
-from pylrs.geometry.model import Conversion
-from pylrs.geometry.optimum import Support
-from pylrs.geometry.zonotope import Zonotope
+from pylrs.geometry import arguments, exact_arrays, float_rows
+from pylrs.geometry.approximate import tolerance
+from pylrs.geometry.approximate.floats import Ball, Floats, chebyshev_ball
+from pylrs.geometry.measures import incidence, membership, volume
+from pylrs.geometry.measures.optimum import Support
+from pylrs.geometry.operations import combining, maps
+from pylrs.geometry.operations.zonotope import Zonotope
+from pylrs.geometry.representation import Conversion
+from pylrs.streaming.saving import save
 
 
 class Optimum(NamedTuple):
@@ -225,7 +218,7 @@ class Polyhedron:
     def __le__(self, other: "Polyhedron") -> bool:
         if not isinstance(other, Polyhedron):
             return NotImplemented
-        operations.require_same_space(self._set, other._set)
+        combining.require_same_space(self._set, other._set)
         return self is other or membership.outside(self._set, other._set) is None
 
     def __lt__(self, other: "Polyhedron") -> bool:
@@ -253,12 +246,12 @@ class Polyhedron:
     def __and__(self, other: "Polyhedron") -> "Polyhedron":
         if not isinstance(other, Polyhedron):
             return NotImplemented
-        return self._new(operations.intersection(self._set, other._set))
+        return self._new(combining.intersection(self._set, other._set))
 
     def __add__(self, other: "Polyhedron | Numbers") -> "Polyhedron":
         """The Minkowski sum, or the translation by a vector."""
         if isinstance(other, Polyhedron):
-            return self._new(operations.minkowski_sum(self._set, other._set))
+            return self._new(combining.minkowski_sum(self._set, other._set))
         return self.image(
             np.eye(self.ambient_dim), as_vector(other, "the shift", True, self.ambient_dim)
         )
@@ -272,15 +265,15 @@ class Polyhedron:
 
     def erode(self, other: "Polyhedron") -> "Polyhedron":
         """The Pontryagin difference {x : x + other lies in this set}."""
-        return self._new(operations.erosion(self._set, _set_of(other)))
+        return self._new(combining.erosion(self._set, _set_of(other)))
 
     def hull(self, other: "Polyhedron") -> "Polyhedron":
         """The closed convex hull of the union."""
-        return self._new(operations.hull(self._set, _set_of(other)))
+        return self._new(combining.hull(self._set, _set_of(other)))
 
     def product(self, other: "Polyhedron") -> "Polyhedron":
         """{(x, y) : x in this set, y in the other}."""
-        return self._new(operations.product(self._set, _set_of(other)))
+        return self._new(combining.product(self._set, _set_of(other)))
 
     def image(self, M: Numbers, t: Numbers = None) -> "Polyhedron":
         """{M x + t : x in this set}."""

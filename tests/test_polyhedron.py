@@ -13,8 +13,8 @@ from scipy.spatial import ConvexHull
 import pylrs
 from compare.against_lrs import degenerate
 from pylrs import InputError, Polyhedron
-from pylrs.geometry.model import Conversion
-from pylrs.geometry.redundancy import without_redundancy
+from pylrs.geometry.operations.redundancy import without_redundancy
+from pylrs.geometry.representation import Conversion
 
 seeds = st.integers(0, 10**6)
 

@@ -10,7 +10,7 @@ from pylrs.engine.limits import AUTO, METHODS, Limits
 from pylrs.errors import InputError
 from pylrs.formats import load
 from pylrs.formats.recognition import FORMATS
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
 from pylrs.rational import parse
 
 
@@ -82,8 +82,8 @@ def prepared(conversion: Conversion, tol: Fraction) -> Conversion:
     given = conversion.given
     if given.options.project is None and not tol:
         return conversion
-    from pylrs.geometry.maps import as_the_file_asks
-    from pylrs.geometry.tolerance import simplified
+    from pylrs.geometry.approximate.tolerance import simplified
+    from pylrs.geometry.operations.maps import as_the_file_asks
 
     changed = as_the_file_asks(conversion)
     result = (simplified(changed, tol) if tol else changed).description(given.kind)

@@ -24,8 +24,8 @@ from pylrs.crosscheck.sources.users_code import UsersCode
 from pylrs.errors import InputError
 from pylrs.port import source
 from pylrs.reports.model import Input, Recipe, Report, Table
-from pylrs.study import rates
-from pylrs.study.auditing import as_report, audit_problem
+from pylrs.study.audit import rates
+from pylrs.study.audit.auditing import as_report, audit_problem
 
 
 def configure(parser: ArgumentParser) -> None:

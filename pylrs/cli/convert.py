@@ -17,11 +17,11 @@ from typing import Any
 
 from pylrs.cli._input import add_file, add_method, add_tol, limits_of, prepared
 from pylrs.cli._options import add_output, add_workers, opened_output
-from pylrs.conversion import output, saving
 from pylrs.errors import FileWarning, InputError
 from pylrs.extras import require
 from pylrs.formats import load
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
+from pylrs.streaming import output, saving
 
 CONNECT_SECONDS = 10
 
@@ -86,7 +86,7 @@ def _stream(conversion: Conversion, args: Namespace, stack: ExitStack) -> None:
 
 def _reduce(conversion: Conversion, args: Namespace, converted: bool) -> None:
     """Write a minimal description whole: the other one, or as lrs does for its options the same."""
-    from pylrs.geometry.redundancy import without_redundancy
+    from pylrs.geometry.operations.redundancy import without_redundancy
 
     options = conversion.given.options
     porta = saving.is_porta(args.output, conversion.kind if converted else conversion.given.kind)
@@ -112,7 +112,7 @@ def _optimise(conversion: Conversion, args: Namespace) -> None:
 
 
 def _checkpoint(args: Namespace, conversion: Conversion) -> Any:
-    from pylrs.conversion.checkpoint import Checkpoint, rows_file
+    from pylrs.streaming.checkpoint import Checkpoint, rows_file
 
     if args.checkpoint.exists() and not args.checkpoint.is_file():
         raise InputError(f"{args.checkpoint}: a checkpoint must be a regular file")

@@ -14,16 +14,16 @@ from fractions import Fraction
 
 from pylrs.cli._input import add_tol
 from pylrs.cli._reporting import add_report, publish
+from pylrs.difference import difference
 from pylrs.errors import InputError
 from pylrs.formats import display_name, load
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.formats.recognition import FORMATS
-from pylrs.geometry.maps import as_the_file_asks
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.operations.maps import as_the_file_asks
+from pylrs.geometry.representation import Conversion
 from pylrs.rational import show
 from pylrs.reports.model import Input, Recipe, Report
-from pylrs.study.difference import difference
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -16,13 +16,13 @@ from fractions import Fraction
 
 from pylrs.cli._input import add_file, add_method, add_tol, opened
 from pylrs.cli._options import add_seed, add_workers
-from pylrs.conversion.output import count
 from pylrs.engine.reverse.estimate import probe
-from pylrs.geometry.model import Conversion
-from pylrs.geometry.rounding import suspicions
-from pylrs.geometry.volume import is_bounded, volume
+from pylrs.geometry.approximate.rounding import suspicions
+from pylrs.geometry.measures.volume import is_bounded, volume
+from pylrs.geometry.representation import Conversion
 from pylrs.progress import progress_bar
 from pylrs.rational import show
+from pylrs.streaming.output import count
 
 ROUNDS = 6
 

@@ -21,7 +21,7 @@ from pylrs.formats import mps, naming, parse_bytes
 from pylrs.formats.description import Description
 from pylrs.formats.files import read_bytes, unpacked
 from pylrs.formats.text import decode
-from pylrs.geometry.optimum import minimize
+from pylrs.geometry.measures.optimum import minimize
 from pylrs.lp.program import Program, of_model
 from pylrs.lp.solver import DEFAULT_MAX_PIVOTS
 from pylrs.rational import show

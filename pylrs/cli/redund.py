@@ -10,8 +10,8 @@ from argparse import ArgumentParser, Namespace
 
 from pylrs.cli._input import add_file, add_tol, opened
 from pylrs.cli._options import add_output, opened_output
-from pylrs.conversion import saving
-from pylrs.geometry.redundancy import without_redundancy
+from pylrs.geometry.operations.redundancy import without_redundancy
+from pylrs.streaming import saving
 
 
 def configure(parser: ArgumentParser) -> None:

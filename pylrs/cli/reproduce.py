@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 
 from pylrs.cli._options import add_seed, whole_number
 from pylrs.cli._reporting import add_report, publish
-from pylrs.study.claims import reproduce
+from pylrs.study.claims.examples import reproduce
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from pylrs.cli._options import new_file
 from pylrs.cli._reporting import add_paper, listing_lines
 from pylrs.formats.files import write_text
 from pylrs.port.source import FUNCTIONS
-from pylrs.study.side_by_side import as_html, as_text
+from pylrs.study.trace.side_by_side import as_html, as_text
 
 
 def configure(parser: ArgumentParser) -> None:

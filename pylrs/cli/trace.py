@@ -17,11 +17,11 @@ from pylrs.errors import PivotLimitError, RoundoffError
 from pylrs.formats import display_name
 from pylrs.formats.files import write_text
 from pylrs.port.source import repairs_if
-from pylrs.study.page import Page
-from pylrs.study.picture import Picture
 from pylrs.study.runs import Limit, stepping_run
-from pylrs.study.tracing import steps_of
-from pylrs.study.tree import Tree
+from pylrs.study.trace.page import Page
+from pylrs.study.trace.picture import Picture
+from pylrs.study.trace.tracing import steps_of
+from pylrs.study.trace.tree import Tree
 
 
 def configure(parser: ArgumentParser) -> None:

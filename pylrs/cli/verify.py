@@ -10,15 +10,15 @@ example:
 
 from argparse import ArgumentParser, Namespace
 
-from pylrs.cli import _repeating
 from pylrs.cli._reporting import add_mfiles, add_paper
 from pylrs.crosscheck import format_2
 from pylrs.errors import InputError
 from pylrs.formats import display_name
 from pylrs.formats.files import read_bytes
 from pylrs.formats.text import decode
-from pylrs.reports import stored, verification
+from pylrs.reports import stored
 from pylrs.reports.model import one_line
+from pylrs.verification import differences, repeating
 
 _SHOWN = 20
 
@@ -54,8 +54,8 @@ def run(args: Namespace) -> int:
 
 def _by_recipe(file: stored.Stored, args: Namespace, notes: list[str]) -> list[str]:
     report = format_2.without_driver_lines(file.report) if file.version == 2 else file.report
-    repeated = _repeating.repeat(report.recipe, file.version, args)
-    found = list(verification.differences(report, repeated))
+    repeated = repeating.repeat(report.recipe, file.version, args)
+    found = list(differences.differences(report, repeated))
     then, now = (
         (r.provenance.get("linear algebra"), r.provenance.get("BLAS")) for r in (report, repeated)
     )
@@ -69,9 +69,9 @@ def _by_recipe(file: stored.Stored, args: Namespace, notes: list[str]) -> list[s
 
 
 def _version_1(file: stored.Stored, args: Namespace, notes: list[str]) -> list[str]:
-    repeated = _repeating.repeat_version_1(file.report, args)
+    repeated = repeating.repeat_version_1(file.report, args)
     if repeated is None:
         notes.append("Its tables match its digest. It does not hold enough to repeat the run.")
         return []
     notes.append("Its tables match its digest, and the run was repeated from its command.")
-    return list(verification.in_shared_rows(file.report.tables, repeated.tables))
+    return list(differences.in_shared_rows(file.report.tables, repeated.tables))

@@ -7,9 +7,9 @@ from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
-from pylrs.engine.prepare.frame import Vector
+from pylrs.engine.reverse.dictionary import Job
 from pylrs.engine.reverse.layout import BASES, COUNT, RAYS
-from pylrs.engine.reverse.plan import Job
+from pylrs.linalg.basis import Vector
 from pylrs.rational import Rational, primitive, show
 
 __all__ = ["BASES", "COUNT", "RAYS", "Request", "Result", "Totals", "as_row", "as_text"]

@@ -9,7 +9,7 @@ import numpy as np
 from pylrs.arrays import Array, Numbers, as_array, as_limits, as_matrix, as_vector, named
 from pylrs.containers import gathered
 from pylrs.errors import InputError
-from pylrs.geometry.maps import Affine
+from pylrs.geometry.operations.maps import Affine
 
 
 def distance(tol: Numbers) -> Fraction:

@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from pylrs.arrays import Array, frozen
-from pylrs.engine.prepare.frame import Vector
 from pylrs.geometry.float_rows import table_of
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
+from pylrs.linalg.basis import Vector
 from pylrs.rational import primitive
 
 _fraction = lru_cache(2**14)(Fraction)  # large results repeat few values

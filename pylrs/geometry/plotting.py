@@ -8,8 +8,10 @@ import numpy as np
 from pylrs.arrays import Array, as_array
 from pylrs.errors import InputError
 from pylrs.extras import require
-from pylrs.geometry import exact_arrays, float_rows, incidence, operations
-from pylrs.geometry.model import Conversion
+from pylrs.geometry import exact_arrays, float_rows
+from pylrs.geometry.measures import incidence
+from pylrs.geometry.operations import combining
+from pylrs.geometry.representation import Conversion
 
 FILL, INK = "#7fb2d9", "#17456b"
 
@@ -42,7 +44,7 @@ def draw(P: Conversion, ax: Any = None) -> Any:
         walls = float_rows.of_inequalities(
             np.vstack([np.eye(d), -np.eye(d)]), [*high, *-low], None, None
         )
-        shown = Conversion(operations.intersection(P, Conversion(walls)))
+        shown = Conversion(combining.intersection(P, Conversion(walls)))
     corners, on = (
         exact_arrays.coordinates(shown.minimal("V"), d),
         incidence.incidence(*shown.both()),

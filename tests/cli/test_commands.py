@@ -9,10 +9,10 @@ import pytest
 from compare import peers
 from compare.against_lrs import degenerate
 from pylrs.cli import COMMANDS
-from pylrs.conversion import output
 from pylrs.engine.reverse import workspace
 from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
+from pylrs.streaming import output
 
 SQUARE = "begin\n5 3 integer\n0 1 0\n0 0 1\n2 -1 0\n3 0 -1\n9 -1 -1\nend\n"
 PYLRS = [sys.executable, "-m", "pylrs"]

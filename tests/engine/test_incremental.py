@@ -13,16 +13,17 @@ from compare import degenerate as families
 from compare import peers, scaling
 from compare.against_lrs import degenerate, engine
 from pylrs import Polyhedron, PylrsError
-from pylrs.conversion import output
-from pylrs.engine import enumeration
 from pylrs.engine.compiled import loader
-from pylrs.engine.incremental import hull
-from pylrs.engine.incremental.grown_hull import GrownHull, RayOracle
+from pylrs.engine.incremental import quickhull
+from pylrs.engine.incremental.convex_hull_method import GrownHull, RayOracle
 from pylrs.engine.limits import Limits
-from pylrs.engine.prepare import cone, frame, redundancy
+from pylrs.engine.prepare import cone, redundancy
+from pylrs.engine.strategy import enumeration
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
+from pylrs.linalg import basis
+from pylrs.streaming import output
 
 SEARCH = {"method": "reverse-search"}
 
@@ -178,7 +179,7 @@ def test_an_interrupt_in_an_exact_test_is_no_sign(either_text, monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(
-        hull._Builder,
+        quickhull._Builder,
         "_is_hopeless",
         lambda self: self._doubts > 2 and not self._failure and interrupted(),
     )
@@ -192,7 +193,7 @@ def test_the_paths_for_large_inputs_change_no_answer(monkeypatch, first):
     for given in map(degenerate, range(first, first + 100)):
         expected = engine(given), Conversion(given).essential
         with monkeypatch.context() as patch:
-            patch.setattr(frame, "WIDE", 0)
+            patch.setattr(basis, "WIDE", 0)
             patch.setattr(cone, "WIDE", 0)
             patch.setattr(cone, "PRODUCTS_WORTH_HIGHS", 0)
             patch.setattr(redundancy, "PRODUCTS_WORTH_HIGHS", 1)

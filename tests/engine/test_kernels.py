@@ -13,11 +13,11 @@ from hypothesis import strategies as st
 from pylrs.engine.compiled import loader
 from pylrs.engine.results import Request, as_text
 from pylrs.engine.reverse import layout, runner
-from pylrs.engine.reverse.plan import Plan
+from pylrs.engine.reverse.dictionary import Plan
 from pylrs.engine.reverse.runner import run_job
 from pylrs.engine.reverse.workspace import CompiledWorkspace
 from pylrs.formats.description import Description
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
 
 # Compiling every width takes about ten minutes.
 WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 256)

@@ -13,12 +13,13 @@ from compare import scaling
 from compare.against_lrs import degenerate, engine
 from pylrs.engine.compiled import loader
 from pylrs.engine.limits import METHODS, Limits
-from pylrs.engine.prepare import cone, frame, redundancy
+from pylrs.engine.prepare import cone, redundancy
 from pylrs.engine.results import Request
 from pylrs.engine.reverse import estimate, runner, scheduler, workspace
 from pylrs.engine.reverse.lattice import Lattice
 from pylrs.engine.reverse.runner import run_job
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
+from pylrs.linalg import basis
 
 
 def cube(d, **options):
@@ -121,7 +122,7 @@ def test_the_float_screen_changes_no_answer(scale, monkeypatch):
         with monkeypatch.context() as patch:
             for module, name in [
                 (cone, "ENTRIES_WORTH_NUMPY"),
-                (frame, "FEW_ROWS"),
+                (basis, "FEW_ROWS"),
                 (redundancy, "FEW_ROWS"),
             ]:
                 patch.setattr(module, name, 0)

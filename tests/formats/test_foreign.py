@@ -9,7 +9,7 @@ from compare.peers import read_result
 from pylrs import FileWarning, InputError, Polyhedron, read
 from pylrs.formats import mps, parse_bytes
 from pylrs.formats.recognition import FORMATS
-from pylrs.geometry.model import Conversion
+from pylrs.geometry.representation import Conversion
 
 WEDGE = Polyhedron.from_generators([[0, 0], ["3/2", 0]], [[1, 1]])
 SAMPLES = {

@@ -14,8 +14,9 @@ from scipy.optimize import linprog, nnls
 import pylrs
 from compare.against_lrs import degenerate
 from pylrs import InputError, Polyhedron
-from pylrs.geometry import maps, model
-from pylrs.geometry.model import Conversion
+from pylrs.geometry import representation
+from pylrs.geometry.operations import maps
+from pylrs.geometry.representation import Conversion
 
 seeds = st.integers(0, 10**6)
 GRID = np.array(list(product([-2, -0.5, 0, 1], repeat=3)))
@@ -73,7 +74,7 @@ def test_comparisons_and_hashes(seed):
 
 
 def test_questions_that_a_program_settles_start_no_enumeration(monkeypatch):
-    monkeypatch.setattr(model.Conversion, "minimal", None)
+    monkeypatch.setattr(representation.Conversion, "minimal", None)
     box, cross = (
         Polyhedron.box([-1] * 40, 1),
         Polyhedron.from_generators([*np.eye(40), *-np.eye(40)]),
@@ -259,7 +260,7 @@ def test_the_public_rounded_cases(cli, cases):
 def test_diff_accepts_each_description_and_refuses_each_damage(tmp_path_factory, seed):
     from dataclasses import replace
 
-    from pylrs.study.difference import difference
+    from pylrs.difference import difference
 
     given_rows = degenerate(seed)
     conversion = Conversion(given_rows)

@@ -16,10 +16,10 @@ import pylrs
 from compare import lp_problems
 from compare.lp_against_highs import agrees, highs
 from pylrs import lp
+from pylrs.linalg.sparse_lu import PRIME, Factor
 from pylrs.lp.certificate import flaw
 from pylrs.lp.program import as_program
 from pylrs.lp.proof.basis import Guess
-from pylrs.lp.proof.factor import PRIME, Factor
 from pylrs.lp.proof.simplex import prove
 from pylrs.lp.run import Run
 

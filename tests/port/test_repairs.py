@@ -7,7 +7,7 @@ import pylrs
 from pylrs import port
 from pylrs.catalog.families import FAMILIES, random_problem
 from pylrs.catalog.named import pentagon
-from pylrs.study import rates
+from pylrs.study.audit import rates
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from pylrs.port import lxminrat
-from pylrs.study import claims, rates, theory
+from pylrs.study.audit import rates
+from pylrs.study.claims import examples, theory
 
 
 def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
@@ -23,15 +24,15 @@ def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
 
 
 def test_a_misprint_would_not_reproduce(monkeypatch):
-    monkeypatch.setattr(claims, "COLUMNS_2_4", claims.COLUMNS_2_2)
-    assert [c.claim for c in claims._examples(0) if "NOT" in c.verdict] == [
+    monkeypatch.setattr(examples, "COLUMNS_2_4", examples.COLUMNS_2_2)
+    assert [c.claim for c in examples._examples(0) if "NOT" in c.verdict] == [
         "Example 2.4: Dictionary"
     ]
 
 
 def test_dropping_the_cleaning_lines_changes_the_run():
-    runners = claims.PlainRunner(2000), claims.PlainRunner(2000, claims._without_cleaning)
-    problem = claims.random_problem("small-integer", 4)
+    runners = examples.PlainRunner(2000), examples.PlainRunner(2000, examples._without_cleaning)
+    problem = examples.random_problem("small-integer", 4)
     results = [rates.port_solver(runner)(problem, 4) for runner in runners]
     assert [rates.verdict(problem, result) for result in results] == ["right", "wrong"]
 

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from pylrs.port.source import FUNCTIONS, labels, source
-from pylrs.study.side_by_side import pairs
+from pylrs.study.trace.side_by_side import pairs
 
 # Presses the right arrow to the end, and notes what is on the screen at each step.
 WALK = """<script>

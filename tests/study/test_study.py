@@ -16,7 +16,8 @@ from pylrs.catalog.families import random_problem
 from pylrs.catalog.matching import compare_facets, compare_generators
 from pylrs.catalog.named import example_1_2, named_problems, pentagon
 from pylrs.formats.description import Description
-from pylrs.study import invariants, runs
+from pylrs.study import runs
+from pylrs.study.trace import invariants
 
 DEGENERATE = [random_problem(f, s) for f in ("degenerate", "binary-points") for s in range(8)]
 SLOW_OR_FLAT = ("oliveira", "flat-triangle")

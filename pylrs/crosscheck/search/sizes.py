@@ -134,7 +134,7 @@ def _tied_to_the_end(function: str, n: int, rng: Generator, tall: bool) -> Speci
 def _long_subset(function: str, n: int, rng: Generator, late: bool) -> Specimen:
     """The one that moves stands late, or it stands first and has many behind it."""
     places = np.arange(n + 2)
-    return Specimen.of(function, [places == n if late else (places != 1)])
+    return Specimen.of(function, (places == n if late else places != 1)[None])
 
 
 def _large_tableau(function: str, n: int, rng: Generator, tall: bool, root: bool) -> Specimen:

@@ -11,10 +11,11 @@ import llvmlite.binding as llvm
 import numba
 from numba import types
 
-from pylrs.engine.compiled import instructions, limbs, naturals, overflow, printing, words
+from pylrs.engine.compiled import instructions
 from pylrs.engine.compiled.loader import ENTRY, HULL, PAIRS, PRINTER, host_machine
-from pylrs.engine.incremental import hull_kernel, pairs_kernel
+from pylrs.engine.incremental import pairs_kernel, quickhull_kernel
 from pylrs.engine.reverse import search
+from pylrs.engine.reverse.arithmetic import limbs, naturals, overflow, printing, words
 from pylrs.engine.reverse.layout import Work
 from pylrs.engine.reverse.search import run
 
@@ -105,7 +106,7 @@ def on_table(module: ModuleType) -> Any:
 
 def kernel_code(name: str) -> bytes:
     if name in (PAIRS, HULL):
-        return object_code(on_table(pairs_kernel if name == PAIRS else hull_kernel))
+        return object_code(on_table(pairs_kernel if name == PAIRS else quickhull_kernel))
     return object_code(printer() if name == PRINTER else search_kernel(int(name)))
 
 

@@ -13,6 +13,7 @@ from pylrs.formats.files import replacing
 _ENGINE = Path(__file__).resolve().parents[1]
 _SOURCES = (
     "compiled/*.py",
+    "reverse/arithmetic/*.py",
     "reverse/search.py",
     "reverse/layout.py",
     "incremental/*_kernel.py",

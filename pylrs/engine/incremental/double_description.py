@@ -11,7 +11,7 @@ from pylrs.engine.compiled.memory import MemoryBudgetError
 from pylrs.engine.incremental.ray_table import RayTable
 from pylrs.engine.limits import Limits
 from pylrs.engine.prepare.cone import Cone
-from pylrs.engine.prepare.frame import Vector
+from pylrs.linalg.basis import Vector
 from pylrs.rational import dot
 
 LEAD = 3_000_000

@@ -10,7 +10,7 @@ from pylrs.engine.compiled.memory import Bound, MemoryBudgetError, numbers
 from pylrs.engine.incremental import pairs_kernel as k
 from pylrs.engine.incremental.primitives import WORD_BITS
 from pylrs.engine.limits import Limits
-from pylrs.engine.prepare.frame import Vector
+from pylrs.linalg.basis import Vector
 from pylrs.rational import dot, primitive
 
 COMPILED_ROUND, PYTHON_ROUND = 20_000_000, 100_000

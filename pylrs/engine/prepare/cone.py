@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from pylrs.engine.prepare.frame import FREE, WIDE, Frame, Vector, echelon
+from pylrs.linalg.basis import FREE, WIDE, Frame, Vector, echelon
 from pylrs.rational import Rational, dot, primitive
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ import numpy as np
 
 from pylrs import lp
 from pylrs.arrays import Array
-from pylrs.engine.prepare.conditioning import as_doubles, conditioned
-from pylrs.engine.prepare.frame import Frame, Vector
+from pylrs.linalg.basis import Frame, Vector
+from pylrs.linalg.conditioning import as_doubles, conditioned
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
 from pylrs.lp.proof.highs import new_solver

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from pylrs.engine.prepare.cone import Cone, screen_for
-from pylrs.engine.prepare.frame import FEW_ROWS, FREE, Frame, Vector
+from pylrs.linalg.basis import FEW_ROWS, FREE, Frame, Vector
 from pylrs.rational import dot
 
 ENTRIES_WORTH_NUMPY = 600
@@ -16,7 +16,7 @@ def essential_rows(cone: Cone) -> list[int]:
     """One row for each facet of the cone: the first that defines it."""
     if len(cone.proper) ** 2 * cone.rank**2 < PRODUCTS_WORTH_HIGHS:
         return _clarkson(cone, cone.proper, [])
-    from pylrs.engine.prepare.triage import triage
+    from pylrs.engine.prepare.redundancy_filter import triage
 
     numbers = list(cone.reduced)
     facets, open_rows = ([numbers[k] for k in part] for part in triage([*cone.reduced.values()]))

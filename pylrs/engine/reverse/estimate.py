@@ -3,7 +3,7 @@
 import random
 
 from pylrs.engine.reverse import layout, search
-from pylrs.engine.reverse.plan import Plan
+from pylrs.engine.reverse.dictionary import Plan
 from pylrs.engine.reverse.workspace import PythonWorkspace
 
 PROBES = 64

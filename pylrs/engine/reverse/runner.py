@@ -6,7 +6,7 @@ from functools import cache
 from pylrs.engine.compiled import loader
 from pylrs.engine.results import Request, Result, Totals
 from pylrs.engine.reverse import layout
-from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.dictionary import Job, Plan
 from pylrs.engine.reverse.workspace import CompiledWorkspace, PythonWorkspace, Workspace
 
 WIDTHS = (32, *range(64, 1536, 64), *range(1536, 3072, 128), *range(3072, 6145, 512))

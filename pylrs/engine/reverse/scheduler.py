@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from pylrs.engine.limits import Limits
 from pylrs.engine.results import Request, Result
-from pylrs.engine.reverse.plan import Job, Plan
+from pylrs.engine.reverse.dictionary import Job, Plan
 from pylrs.engine.reverse.runner import Workspaces, run_job
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ Row 0 is the objective. A node's parent is one simplex step away: the least vari
 improves the objective enters, and the lexicographic ratio test picks the one that leaves.
 """
 
-from pylrs.engine.reverse.integers import (
+from pylrs.engine.reverse.arithmetic.integers import (
     compare_products,
     copy,
     eliminate,

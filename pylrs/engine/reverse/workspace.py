@@ -8,11 +8,11 @@ from typing import Any
 
 from pylrs.engine.compiled import loader
 from pylrs.engine.compiled.memory import address, allocate
-from pylrs.engine.prepare.frame import Vector
 from pylrs.engine.results import as_text
 from pylrs.engine.reverse import layout, search
+from pylrs.engine.reverse.dictionary import TIE_WORK, Job, Plan
 from pylrs.engine.reverse.layout import LANES, Work
-from pylrs.engine.reverse.plan import TIE_WORK, Job, Plan
+from pylrs.linalg.basis import Vector
 
 MOST_SLOTS = 128
 RING_BYTES = 2**24

@@ -4,10 +4,10 @@ import numpy as np
 from flint import nmod_mat
 
 from pylrs.arrays import Array
+from pylrs.linalg.sparse_lu import PRIME, pivot_columns
 from pylrs.lp.certificate import Certificate, Status
 from pylrs.lp.program import Program
 from pylrs.lp.proof.basis import Guess
-from pylrs.lp.proof.factor import PRIME, pivot_columns
 
 NEARLY = 1e-9
 

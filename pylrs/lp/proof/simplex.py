@@ -7,10 +7,10 @@ import numpy as np
 from flint import fmpq
 
 from pylrs.arrays import Array
+from pylrs.linalg.sparse_lu import Vector
 from pylrs.lp.certificate import Certificate, Status
 from pylrs.lp.program import Program
 from pylrs.lp.proof.basis import Basis, Guess, exact
-from pylrs.lp.proof.factor import Vector
 from pylrs.lp.run import CycleWatch, Run
 
 

@@ -38,7 +38,8 @@ def test_a_path_stays_text_and_only_a_witness_is_replaced(cli, octave, edited, t
     mine = edited(NO_BASIS, name="a'); error('b")
     command = "compare", "example-1.2", "--mfiles", mine, "--witness", tmp_path / "w"
     assert cli(*command)[0] == 1
-    assert last_line(script := tmp_path / "w" / "witness.m", tmp_path) == "They differ."
+    script = tmp_path / "w" / "witness.m"
+    assert last_line(script, tmp_path) == "They differ."
     require_room(script.parent)
     script.write_text("my own")
     assert (cli(*command)[0], script.read_text()) == (2, "my own")

@@ -1,0 +1,228 @@
+"""Many rows in few dimensions: floats stay floats, and only the hull's own rows become exact."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from ctypes import c_void_p, cast
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property, lru_cache
+from itertools import combinations
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from pylrs.arrays import Array
+from pylrs.engine.compiled import loader
+from pylrs.engine.compiled.memory import Bound, numbers
+from pylrs.engine.incremental import quickhull_kernel as k
+from pylrs.engine.incremental.primitives import Callback
+from pylrs.engine.limits import Limits
+from pylrs.linalg.basis import Vector
+from pylrs.linalg.conditioning import SAMPLE, UNIT, as_doubles, conditioned
+from pylrs.progress import progress_bar
+from pylrs.rational import dot, primitive
+
+COMPILED_ROUND, PYTHON_ROUND = 20_000_000, 100_000
+
+ALWAYS_SUITABLE = 4
+"""In more coordinates, many ties mean a huge triangulation, and other methods do better."""
+
+_BLOCK = 4096
+
+
+@dataclass
+class Hull:
+    """Of a cone that has interior points and no lines."""
+
+    simplices: Array
+    """Row numbers. They triangulate the boundary of the hull of the rows."""
+    row: Callable[[int], Vector]
+
+    @cached_property
+    def _normals(self) -> list[Vector]:
+        used, corners = np.unique(self.simplices, return_inverse=True)
+        table = np.array([*map(self.row, used.tolist())], dtype=object)
+        size = table.shape[1]
+        if (size * int(np.abs(table).max())) ** (size - 1) < 2**62:
+            table = table.astype(np.int64)
+        corners, normals = corners.reshape(self.simplices.shape), list[Vector]()
+        for first in range(0, len(corners), _BLOCK):
+            columns = _cofactors(table[corners[first : first + _BLOCK]].transpose(1, 2, 0))
+            normals += zip(*(column.tolist() for column in columns))
+        return normals
+
+    @cached_property
+    def rays(self) -> list[Vector]:
+        return list(dict.fromkeys(map(primitive, self._normals)))
+
+    def cones(self) -> Iterator[Fraction]:
+        """For points: d! times the volume of each simplex joined to one fixed corner."""
+        apex = self.row(int(self.simplices[0, 0]))
+        for normal, corners in zip(self._normals, self.simplices.tolist()):
+            leads = prod(self.row(i)[0] for i in corners)
+            yield Fraction(dot(normal, apex), leads * apex[0])
+
+    @cached_property
+    def essential(self) -> list[int]:
+        """A corner may also lie within a face that several simplices share."""
+        if len(self.rays) == len(self.simplices):
+            return list(np.unique(self.simplices).tolist())
+        around: dict[int, set[int]] = defaultdict(set)
+        members: dict[int, set[int]] = defaultdict(set)
+        number = {ray: n for n, ray in enumerate(self.rays)}
+        for normal, corners in zip(map(primitive, self._normals), self.simplices.tolist()):
+            members[number[normal]].update(corners)
+            for corner in corners:
+                around[corner].add(number[normal])
+        faces = {i: sorted((members[n] for n in facets), key=len) for i, facets in around.items()}
+        return sorted(i for i, sets in faces.items() if len(set.intersection(*sets)) == 1)
+
+
+def hull_of(
+    first: list[Vector], rows: Any, row: Callable[[int], Vector], limits: Limits
+) -> Hull | None:
+    """Of `first` and then `rows`, which may be doubles; `row` gives any of them exactly.
+
+    None if the cone is flat or has lines, or if this method proves unsuited to it.
+    """
+    table = rows if isinstance(rows, np.ndarray) else as_doubles(rows)
+    table = np.concatenate([first, table]) if first else table
+    builder = _Builder(table, cache(row), limits)
+    return builder.build() if builder.start() else None
+
+
+class _Builder:
+    def __init__(self, table: Array, row: Callable[[int], Vector], limits: Limits) -> None:
+        self._row, self._limits = row, limits
+        self._count, self._size = n, size = table.shape
+        self._points, errors, _, lengths = conditioned(table)
+        terms = _expansion(size)
+        # Each product passes through at most size^2 / 2 + size roundings, and the permanent of
+        # rows of length 1 is at most size^(size / 2).
+        rounding = (size**2 / 2 + size + 1) * UNIT * size ** (size / 2) + 2.0**-900
+        with np.errstate(all="ignore"):
+            weights = (
+                np.fmin(lengths / table[:, 0], 1e100) if table[:, 0].min() >= 0 else np.ones(n)
+            )
+        floats = self._points, np.append(errors, rounding), np.abs(weights)
+        self._r = r = numbers(k.REGISTERS)
+        self._judge = Callback(self._exact_side)
+        r[k.SIZE], r[k.POINTS], r[k.FACETS], r[k.TERMS] = size, n, size, len(terms)
+        r[k.JUDGE] = cast(self._judge, c_void_p).value
+        fixed = *map(_view, floats), numbers(n), _view(np.array(terms)), numbers(1 << size, "d")
+        self._kernel = Bound(loader.HULL, k.run, k.Arrays(r, *fixed, *[None] * 6))
+        self._width = k.CORNERS + 2 * (size - 1)
+        self._doubts, self._failure = 0, list[BaseException]()
+        self._normal = lru_cache(2**16)(lambda corners: _cofactors([*map(row, corners)]))
+
+    def start(self) -> bool:
+        """Find a first simplex, if the rows have full rank."""
+        step = self._count // SAMPLE + 1
+        for stride in dict.fromkeys([step, 1]):
+            corners = [stride * i for i in _spread_out(self._points[::stride])]
+            if side := dot(self._normal(tuple(corners[:-1])), self._row(corners[-1])):
+                break
+        else:
+            return False
+        if side < 0:
+            corners[:2] = corners[1::-1]
+        self._enlarge()
+        for i in range(self._size):
+            others = [j for j in range(self._size) if j != i]
+            if (self._size - 1 - i) % 2:
+                others[:2] = others[1::-1]
+            fields = [*(corners[j] for j in others), *others]
+            for at, value in enumerate(fields, i * self._width + k.CORNERS):
+                self._kernel.arrays.facets[at] = value
+        return True
+
+    def build(self) -> Hull | None:
+        with progress_bar("hull", None, "facets") as bar:
+            while True:
+                before, compiled = self._r[k.FACETS], loader.available(loader.HULL)
+                self._r[k.BUDGET] = COMPILED_ROUND if compiled else PYTHON_ROUND
+                outcome = self._kernel(0)
+                bar.update(self._r[k.FACETS] - before)
+                if outcome == k.ABORTED and not self._is_hopeless():
+                    raise self._failure[0] if self._failure else KeyboardInterrupt
+                if outcome != k.PAUSED and not (outcome == k.FULL and self._enlarge()):
+                    break
+        if outcome != k.DONE:
+            return None
+        facets = np.asarray(self._kernel.arrays.facets).reshape(-1, self._width)[
+            : self._r[k.FACETS]
+        ]
+        alive = facets[facets[:, k.OUTSIDE] != k.DEAD]
+        return Hull(alive[:, k.CORNERS : k.CORNERS + self._size - 1].copy(), self._row)
+
+    def _is_hopeless(self) -> bool:
+        too_many: bool = self._doubts * self._r[k.TERMS] > 20_000 + 30 * self._count
+        return too_many and self._size > ALWAYS_SUITABLE
+
+    def _exact_side(self, facet: int, point: int) -> int:
+        try:
+            self._doubts += 1
+            if not self._is_hopeless():
+                at = facet * self._width + k.CORNERS
+                corners = tuple(self._kernel.arrays.facets[at : at + self._size - 1])
+                value = dot(self._normal(corners), self._row(point))
+                self._r[k.VERDICT] = (value > 0) - (value < 0)
+        except BaseException as error:  # it cannot pass through compiled code
+            self._failure.append(error)
+        return 0
+
+    def _enlarge(self) -> bool:
+        """Twice the room for facets, if the budget holds them and their exact normals."""
+        a, size = self._kernel.arrays, self._size
+        self._r[k.CAPACITY] = n = max(256, 2 * self._r[k.CAPACITY])
+        if n > 256 and n * (200 + 40 * size + 4 * size**2) > self._limits.bytes:
+            return False
+        lengths = {"facets": n * self._width, "planes": n * (size + 2)}
+        grown = {
+            name: numbers(lengths.get(name, n), "d" if name in k.DOUBLES else "q", getattr(a, name))
+            for name in ("facets", "planes", "spare", "pending", "visible", "fresh")
+        }
+        self._kernel = Bound(loader.HULL, k.run, a._replace(**grown))
+        return True
+
+
+def _view(values: Array) -> Any:
+    flat = np.ascontiguousarray(values).ravel()
+    return flat.data.cast("B").cast("d" if flat.dtype == float else "q")
+
+
+def _spread_out(points: Array) -> list[int]:
+    """Greedily, rows that are far from dependent."""
+    chosen = []
+    for _ in range(points.shape[1]):
+        squares = np.einsum("ij,ij->i", points, points)
+        chosen.append(i := int(squares.argmax()))
+        points = points - np.outer(points @ points[i], points[i] / (squares[i] or 1))
+    return chosen
+
+
+@cache
+def _expansion(size: int) -> list[tuple[int, int, int, int, int]]:
+    """The terms of all minors of the first rows, each expanded along its last row."""
+    return [
+        (subset, (-1) ** (last + place), last, column, subset ^ 1 << column)
+        for last in range(size - 1)
+        for columns in combinations(range(size), last + 1)
+        for subset in [sum(1 << column for column in columns)]
+        for place, column in enumerate(columns)
+    ]
+
+
+def _cofactors(rows: Sequence[Any] | Array) -> list[Any]:
+    """The normal whose product with a last row is the determinant. Entries may be whole arrays."""
+    size = len(rows) + 1
+    minors: dict[int, Any] = {1 << column: rows[0][column] for column in range(size)}
+    for target, sign, last, column, source in _expansion(size)[size:]:
+        term = rows[last][column] * minors[source]
+        if target in minors:
+            minors[target] = minors[target] + term if sign > 0 else minors[target] - term
+        else:
+            minors[target] = term if sign > 0 else -term
+    own = (minors[(1 << size) - 1 - (1 << j)] for j in range(size))
+    return [-minor if (size - 1 - j) % 2 else minor for j, minor in enumerate(own)]

@@ -1,0 +1,1 @@
+"""Results in doubles, and sets whose data was rounded."""

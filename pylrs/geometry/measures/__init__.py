@@ -1,0 +1,1 @@
+"""Exact answers about one set: optima, membership, incidence and volume."""

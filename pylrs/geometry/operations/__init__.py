@@ -1,0 +1,1 @@
+"""New sets from old ones."""

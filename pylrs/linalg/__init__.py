@@ -1,0 +1,1 @@
+"""Exact elimination, and the floating-point filter that spares most of it."""

@@ -1,0 +1,194 @@
+"""Write the other description in the format of lrs, as the search finds it."""
+
+import io
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING, BinaryIO
+
+from pylrs.engine.results import COUNT, RAYS, Request, Result, Totals
+from pylrs.formats import lrs_writer
+from pylrs.formats.description import Description, Kind
+from pylrs.geometry.representation import Conversion
+from pylrs.progress import progress_bar
+from pylrs.rational import dot, parse_shown, point_doubles, primitive, show, unit_doubles
+from pylrs.streaming.saving import objective_for
+
+if TYPE_CHECKING:
+    from pylrs.streaming.checkpoint import Checkpoint
+
+HOLD_SECONDS, HOLD_BYTES = 0.5, 2**22
+"""Output is held back this long, so that a short result has its true row count even in a pipe."""
+
+_COUNT_DIGITS = 20
+
+
+def request_for(conversion: Conversion) -> Request:
+    if conversion.given.options.countonly:
+        return conversion.request(COUNT)
+    return conversion.request(RAYS, text=True)
+
+
+def with_progress(results: Iterable[Result], before: int = 0) -> Iterator[Result]:
+    with progress_bar("searching", None, "rows") as bar:
+        bar.update(before)
+        for result in results:
+            bar.update(result.totals.rays)
+            yield result
+
+
+def count(conversion: Conversion) -> Totals:
+    totals = Totals()
+    for result in with_progress(conversion.enumeration(conversion.request(COUNT))):
+        totals = totals.plus(result.totals)
+    return totals
+
+
+def write(
+    conversion: Conversion,
+    out: BinaryIO,
+    finished: "Checkpoint | None" = None,
+    decimal: bool = False,
+) -> None:
+    """Obeys the file's options. The rows come from a checkpoint, or else from a new search."""
+    options = conversion.given.options
+    results: Iterable[Result]
+    if options.countonly:
+        totals = finished.totals if finished else count(conversion)
+        comments = [_totals(conversion, totals.rays, totals.at_infinity)]
+    else:
+        results = finished.found() if finished else conversion.enumeration(request_for(conversion))
+        if conversion.is_empty and conversion.kind == "H":
+            results = iter(
+                [Result.of_text(lrs_writer.format_row(conversion.contradiction).encode())]
+            )
+        tally = _Tally(options.maxoutput)
+        blocks = tally.watch(with_progress(results))
+        if options.incidence:
+            _write_with_incidence(conversion, out, blocks, tally, decimal)
+        else:
+            _write_matrix(conversion, out, blocks, tally, decimal)
+        comments = [_totals(conversion, tally.rows, tally.directions)]
+        comments += ["Incomplete: stopped at maxoutput"] * tally.cut
+    comments += ["No feasible solution"] * conversion.is_empty
+    if options.volume:
+        from pylrs.geometry.measures.volume import volume
+
+        measure = volume(conversion)
+        comments.append(f"Volume={measure if isinstance(measure, float) else show(measure)}")
+    out.write("".join(f"*{comment}\n" for comment in comments).encode())
+
+
+@dataclass
+class _Tally:
+    limit: int | None
+    rows: int = 0
+    directions: int = 0
+    cut: bool = False
+
+    def watch(self, results: Iterable[Result]) -> Iterator[bytes]:
+        for result in results:
+            if self.limit is not None and self.rows + result.totals.rays > self.limit:
+                lines = result.text.splitlines(keepends=True)[: self.limit - self.rows]
+                result, self.cut = Result.of_text(b"".join(lines)), True
+            self.rows += result.totals.rays
+            self.directions += result.totals.at_infinity
+            yield result.text
+            if self.cut:
+                return
+
+
+def _totals(conversion: Conversion, rows: int, directions: int) -> str:
+    others = len(conversion.two_sided(conversion.kind))
+    if conversion.kind == "V":
+        return f"Totals: vertices={rows - directions} rays={directions} lines={others}"
+    return f"Totals: facets={0 if conversion.is_empty else rows} equations={others}"
+
+
+def _write_matrix(
+    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
+) -> None:
+    given, first_rows = conversion.given, conversion.two_sided(conversion.kind)
+    first_block = "".join(map(lrs_writer.format_row, first_rows)).encode()
+    if decimal:
+        rounded = (
+            _rounded(x.decode(), conversion.kind).encode() for x in chain([first_block], blocks)
+        )
+        first_block, blocks = next(rounded), rounded
+    held, deadline, complete = bytearray(), time.monotonic() + HOLD_SECONDS, True
+    for block in blocks:
+        held += block
+        if len(held) > HOLD_BYTES or time.monotonic() > deadline:
+            complete = False
+            break
+
+    def size_line(known: bool) -> bytes:
+        rows = len(first_rows) + tally.rows if known else None
+        line = lrs_writer.size_line(rows, given.columns, decimal)
+        return line.ljust(0 if complete else _COUNT_DIGITS + 16).encode()
+
+    out.write(lrs_writer.opening(given.name, conversion.kind, range(len(first_rows))).encode())
+    size_at = out.tell() if not complete and _can_rewrite(out) else None
+    out.write(size_line(complete) + b"\n")
+    out.write(first_block)
+    for block in chain([bytes(held)], blocks):
+        out.write(block)
+        out.flush()
+    out.write(lrs_writer.closing(objective_for(given, conversion.kind)).encode())
+    if size_at is not None:
+        end = out.tell()
+        out.seek(size_at)
+        out.write(size_line(True))
+        out.seek(end)
+
+
+def _rounded(rows: str, kind: Kind) -> str:
+    """Points as doubles, and other rows scaled to a normal or direction of length 1."""
+    exact = (primitive(map(parse_shown, line.split())) for line in rows.splitlines())
+    floats = (point_doubles(row) if kind == "V" and row[0] else unit_doubles(row) for row in exact)
+    return "".join(" ".join(repr(x + 0.0).removesuffix(".0") for x in row) + "\n" for row in floats)
+
+
+def in_decimals(given: Description) -> str:
+    opening = lrs_writer.opening(given.name, given.kind, given.linearity)
+    size = lrs_writer.size_line(len(given.rows), given.columns, decimal=True)
+    rows = _rounded("".join(map(lrs_writer.format_row, given.rows)), given.kind)
+    return f"{opening}{size}\n{rows}{lrs_writer.closing(given.objective)}"
+
+
+def _can_rewrite(out: BinaryIO) -> bool:
+    """A file that the shell opened with >> is seekable, but all writes go to its end."""
+    if not out.seekable() or isinstance(out, io.BytesIO):
+        return out.seekable()
+    if sys.platform == "win32":
+        return out is not sys.stdout.buffer
+    import fcntl
+
+    return not fcntl.fcntl(out, fcntl.F_GETFL) & os.O_APPEND
+
+
+def _write_with_incidence(
+    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
+) -> None:
+    """The lists follow `end`, because cddlib accepts no comments among the rows."""
+    import shutil
+    import tempfile
+
+    given = [primitive(row) for row in conversion.given.rows]
+
+    def noting(lists: BinaryIO) -> Iterator[bytes]:
+        number = len(conversion.two_sided(conversion.kind))
+        for block in blocks:
+            for line in block.decode().splitlines():
+                row, number = primitive(map(parse_shown, line.split())), number + 1
+                tight = (str(i) for i, other in enumerate(given, 1) if dot(row, other) == 0)
+                lists.write(f"*Incidence {number}: {' '.join(tight)}\n".encode())
+            yield block
+
+    with tempfile.TemporaryFile() as lists:
+        _write_matrix(conversion, out, noting(lists), tally, decimal)
+        lists.seek(0)
+        shutil.copyfileobj(lists, out)

@@ -1,0 +1,1 @@
+"""Find where, and how often, rounding spoils a run."""

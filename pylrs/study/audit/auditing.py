@@ -1,0 +1,126 @@
+"""Is a run in doubles right, and if not, where did it go wrong?"""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from pylrs.arrays import Numbers
+from pylrs.catalog.matching import Discrepancies, compare_facets, compare_generators
+from pylrs.catalog.problem import Problem
+from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
+from pylrs.formats.files import FilePath
+from pylrs.port.source import repairs_if
+from pylrs.reports.model import Report, Table
+from pylrs.study.audit.divergence import Decision, first_decision
+from pylrs.study.audit.rates import note_bits
+from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, as_seed, given_problem
+from pylrs.study.wording import number, vector
+
+
+@dataclass(kw_only=True)
+class Audit(Discrepancies):
+    """`missing`, `spurious` and `repeated` list pairs of a kind and its numbers."""
+
+    name: str
+    start: tuple[int, ...] | None
+    failure: str = ""
+    """Why the run in doubles gave no result, if it gave none."""
+    decision: Decision | None = None
+    """The first that took the run in doubles off the exact run's course."""
+    _bits: str = field(default="", repr=False)
+
+    @property
+    def ok(self) -> bool:
+        return not (self.failure or self.summary())
+
+    def __str__(self) -> str:
+        return str(as_report(self))
+
+
+def audit(
+    file: FilePath | None = None,
+    *,
+    H: Numbers = None,
+    b: Numbers = None,
+    V: Numbers = None,
+    R: Numbers = None,
+    start: Sequence[int] | None = None,
+    rng: Any = 0,
+    max_pivots: int = DEFAULT_MAX_PIVOTS,
+    repaired: bool = False,
+) -> Audit:
+    """Run the port in doubles and in rationals from one start. The arguments are as for `trace`.
+
+    >>> result = audit("pentagon")
+    >>> result.ok, len(result.missing), result.decision.origin
+    (False, 3, 'lxminrat 7')
+    """
+    return audit_problem(given_problem(file, H, b, V, R, start), as_seed(rng), max_pivots, repaired)
+
+
+def audit_problem(problem: Problem, seed: int, max_pivots: int, repaired: bool) -> Audit:
+    runner = PlainRunner(max_pivots, repairs=repairs_if(repaired))
+    found, failure = None, ""
+    try:
+        found = runner.run(problem, seed, exact=False)
+    except (RoundoffError, PivotLimitError, NotFullDimensionalError) as error:
+        failure = str(error).partition("; use exact")[0]
+    problem = replace(problem, start=runner.last_start or problem.start)
+    exact = runner.run(problem, seed, exact=True)
+    match = compare_facets if problem.function == "vrtoh" else compare_generators
+    note_bits(bits := hashlib.sha256(), found)
+    return Audit(
+        **vars(Discrepancies() if found is None else match(found, exact)),
+        name=problem.name,
+        start=problem.start,
+        failure=failure,
+        decision=first_decision(problem, seed, max_pivots, repaired),
+        _bits=bits.hexdigest(),
+    )
+
+
+def as_report(result: Audit) -> Report:
+    verdict = result.failure or result.summary() or "no discrepancy"
+    facts: list[Any] = [
+        ["input", result.name],
+        ["start rows", result.start],
+        ["run in doubles", verdict],
+    ]
+    tables = [Table("Audit", ["item", "value"], facts)]
+    rows = [
+        [fault, kind, _describe(kind, numbers)]
+        for fault in ("missing", "spurious", "repeated")
+        for kind, numbers in getattr(result, fault)
+    ]
+    if rows:
+        tables.append(Table("Discrepancies", ["fault", "kind", "numbers"], rows))
+    notes = ["The result in doubles is " + ("right up to rounding." if result.ok else "wrong.")]
+    if decision := result.decision:
+        facts = [
+            ["place", f"{decision.function} {decision.line}, after {decision.pivots} pivots"],
+            ["comparison", decision.comparison],
+            ["in doubles", _compared(*decision.doubles)],
+            ["in rationals", _compared(*decision.rationals)],
+            ["value computed in", decision.origin],
+        ]
+        tables.append(Table("First decision that differs", ["item", "value"], facts))
+        notes.insert(0, f"{decision.detail}.")
+    elif not result.failure:
+        notes.append("Both runs took the same course.")
+    return Report("Audit of a run in doubles", tables, notes, evidence={"results": result._bits})
+
+
+def _describe(kind: str, numbers: Any) -> str:
+    if kind == "facet":
+        return f"{vector(numbers[:-1])}.x <= {number(numbers[-1])}"
+    half = len(numbers) // 2
+    return (
+        f"{vector(numbers[half:])} from {vector(numbers[:half])}"
+        if kind == "ray"
+        else vector(numbers)
+    )
+
+
+def _compared(left: Any, right: Any, outcome: bool) -> str:
+    return f"{number(left, None)} and {number(right, None)}: {str(outcome).lower()}"

@@ -1,0 +1,1 @@
+"""Check the paper's examples and propositions."""

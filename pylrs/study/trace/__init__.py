@@ -1,0 +1,1 @@
+"""Follow a run of the port, step by step."""

@@ -1,0 +1,1 @@
+"""Repeat the run behind a stored report."""

@@ -4,6 +4,7 @@ _FITS = "the value is 0 or 1, which the type holds"
 _EMPTY = "the variable is empty"
 
 HARMLESS = {
+    "initvert 18 constant: for draw = 1:11": "the extra draw is discarded, and is reported apart",
     "initvert 18 cap: turns = 0; for draw = 1:10, turns = turns + 1; if turns > 20, break, end": (
         "the loop has only ten turns"
     ),

@@ -17,7 +17,7 @@ def parts(specimen: Specimen, row: int = -1, column: int = 0) -> Iterator[Array]
     """Masks of what may have its own scale: c, H, b, points, rays, a row, a column, an entry."""
     i, j = np.indices(specimen.table.shape)
     own, left = i >= specimen.head, j < specimen.width
-    in_row, in_column = i == row % len(specimen.rows), j == column
+    in_row, in_column = i == row % max(1, len(specimen.rows)), j == column
     masks = [i >= 0, own, own & left, ~left, ~own, in_row, in_column, own & in_column]
     masks += [in_row & ~left, in_row & in_column, ~own & in_column]
     if isinstance(specimen, Generators):

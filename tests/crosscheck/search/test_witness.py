@@ -1,10 +1,16 @@
+import math
 import re
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import pylrs
 from compare.mutants import last_line
+from pylrs.crosscheck.protocol import PARAMETERS
 from pylrs.crosscheck.search.script import require_room
+from pylrs.crosscheck.search.shapes import random_shape
+from pylrs.crosscheck.search.shrinking import shrunk
 from pylrs.crosscheck.sources import mfiles
 
 NO_BASIS = "pivot", "Basis(inPivotRow) = s;", "Basis(inPivotRow) = r;"
@@ -17,6 +23,14 @@ def test_a_witness_is_small_and_round(octave, edited):
     )
     shown = dict(table.rows)
     assert (shown["H"], shown["b"]) == ("[-1; 1]", "[0; 1e10]")
+
+
+@pytest.mark.parametrize("function", PARAMETERS)
+def test_shrinking_ends_even_if_everything_shows_the_difference(function):
+    for seed in range(5):
+        specimen = random_shape(function, np.random.default_rng(seed))
+        trier = SimpleNamespace(budget=math.inf, first_that_shows=lambda candidates: 0)
+        assert shrunk(specimen, trier).table.size <= specimen.width + 2
 
 
 def test_an_edit_may_be_a_repair(octave, tmp_path, no_paper):

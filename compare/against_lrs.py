@@ -8,7 +8,7 @@ from fractions import Fraction
 from compare import peers
 from pylrs.engine.limits import METHODS, Limits
 from pylrs.formats.description import Description
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
 from pylrs.streaming import output
 
 
@@ -33,10 +33,10 @@ def degenerate(seed: int) -> Description:
 
 
 def engine(given: Description, method: str = "auto") -> tuple[set, set]:
-    conversion, out = Conversion(given, Limits(method=method)), io.BytesIO()
-    output.write(conversion, out)
+    P, out = Representation(given, Limits(method=method)), io.BytesIO()
+    output.write(P, out)
     rows, linearity = peers.read_result(out.getvalue().decode())
-    result = peers.canonical(conversion.kind, rows, linearity)
+    result = peers.canonical(P.other_kind, rows, linearity)
     if tuple(map(len, result)) != (len(rows), len(linearity)):
         raise AssertionError("the engine wrote a repeated or trivial row")
     return result

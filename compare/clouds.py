@@ -12,6 +12,7 @@ from tabulate import tabulate
 
 from pylrs import Polyhedron
 from pylrs.engine.compiled import loader
+from pylrs.engine.incremental.quickhull import HULL
 
 
 def best_time(function, repeats: int = 3) -> float:
@@ -59,7 +60,7 @@ def both_descriptions(make) -> int:
 
 
 def main() -> None:
-    loader.load(loader.HULL)
+    loader.load(HULL)
     sizes = {"Gaussian points": 10**6, "points on a sphere": 10**5}
     sizes |= {"Gaussian half-spaces": 10**5, "tangent half-spaces": 10**5}
     cases = [(kind, n // share) for kind, n in sizes.items() for share in (10, 1)]

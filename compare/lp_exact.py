@@ -75,7 +75,8 @@ def maximize(m: int, folder: Path) -> list:
 def highs_loop(given: Description) -> int:
     """Each row is tested against those that are still there."""
     rows, equations = (
-        np.array(x, float).reshape(-1, given.columns) for x in (given.one_sided, given.two_sided)
+        np.array(x, float).reshape(-1, given.columns)
+        for x in (given.one_sided, given.linearity_rows)
     )
     kept = np.ones(len(rows), dtype=bool)
     for i, row in enumerate(rows):

@@ -85,7 +85,7 @@ def normaliz(given: Description, folder: Path, limit: float) -> tuple[float | No
     is_h = given.kind == "H"
     unit = [(1,) + (0,) * (given.columns - 1)] * is_h
     blocks = {"inequalities" if is_h else "cone": given.one_sided + unit}
-    blocks["equations" if is_h else "subspace"] = given.two_sided
+    blocks["equations" if is_h else "subspace"] = given.linearity_rows
     text = f"amb_space {given.columns}\n"
     for name, rows in blocks.items():
         lines = [" ".join(map(str, primitive(row))) for row in rows]

@@ -26,6 +26,7 @@ from pylrs.errors import (
 if TYPE_CHECKING:
     from pylrs import lp, port
     from pylrs.crosscheck.harness import compare
+    from pylrs.difference import diff
     from pylrs.polyhedron import Polyhedron, read
     from pylrs.port import (
         State,
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from pylrs.study.audit.checked import htovr, simplex, vrtoh
     from pylrs.study.claims.examples import reproduce
     from pylrs.study.trace.tracing import trace
+    from pylrs.verification.verifying import verify
 
 __all__ = [
     "EndlessLoopError",
@@ -63,6 +65,7 @@ __all__ = [
     "__version__",
     "audit",
     "compare",
+    "diff",
     "htovr",
     "initvert",
     "lexmin",
@@ -80,6 +83,7 @@ __all__ = [
     "slctpivo",
     "trace",
     "tratodic",
+    "verify",
     "vrtoh",
 ]
 
@@ -88,6 +92,8 @@ _HOMES = {
     **dict.fromkeys(["htovr", "simplex", "vrtoh"], "study.audit.checked"),
     "audit": "study.audit.auditing",
     "compare": "crosscheck.harness",
+    "diff": "difference",
+    "verify": "verification.verifying",
     "reproduce": "study.claims.examples",
     "trace": "study.trace.tracing",
 }

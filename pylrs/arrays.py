@@ -65,6 +65,8 @@ def as_array(values: Numbers, name: str, exact: bool | None) -> Array:
 
     With None for `exact` it holds doubles if they are the numbers meant, and otherwise rationals.
     """
+    if isinstance(values, list) and not values:  # An absent argument should cost a loop nothing.
+        return np.empty(0, dtype=object if exact else float)
     with named(name):
         array = gathered(values)
         if not is_exact(array):
@@ -85,6 +87,8 @@ def as_limits(values: Numbers, name: str, length: int) -> tuple[Array, Array]:
     """A vector that may hold infinities. Returns it with zeros there, and the sign of each."""
     with named(name):
         array = gathered([] if values is None else values)
+    if not is_exact(array) and array.shape == (length,) and np.isfinite(array).all():
+        return array.copy(), np.zeros(length, dtype=int)
     infinite = (array == np.inf).astype(int) - (array == -np.inf)
     return as_vector(np.where(infinite, 0, array), name, None, length), infinite.ravel()
 
@@ -132,3 +136,9 @@ def as_count(value: Any, name: str) -> int:
     if not isinstance(value, int | np.integer) or value < 0:
         raise InputError(f"{name} must be a whole number, not {value!r}")
     return int(value)
+
+
+def blocks(rows: int, columns: int, entries: int = 2**20) -> Iterator[slice]:
+    """Slices of the rows, so that a large product is never held whole."""
+    step = entries // columns + 1
+    return (slice(first, first + step) for first in range(0, rows, step))

@@ -1,40 +1,87 @@
 """Do two descriptions give the same set? If not, a witness, and what the second one's rows lack."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
+from pylrs.arrays import Numbers
 from pylrs.engine.results import as_row
+from pylrs.formats import display_name
 from pylrs.formats.description import Description, Kind
-from pylrs.geometry.approximate.tolerance import as_doubles, simplified
+from pylrs.formats.files import FilePath
+from pylrs.formats.lrs_writer import format_lrs
+from pylrs.geometry.approximate.tolerance import simplified, unit_table
+from pylrs.geometry.arguments import distance
 from pylrs.geometry.measures.membership import Witness, outside
-from pylrs.geometry.measures.optimum import Support
 from pylrs.geometry.operations.combining import require_same_space
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector, modulo
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, is_point, origin
+from pylrs.linalg.basis import modulo
+from pylrs.lp.support import Support
+from pylrs.polyhedron import Polyhedron, read
 from pylrs.rational import dot, primitive, show
-from pylrs.reports.model import Report, Table
+from pylrs.reports.model import Input, Recipe, Table
+from pylrs.reports.report import Report
 
 _SHOWN = 50
 
 
-def difference(first: Description, second: Description, tol: Fraction) -> tuple[Report, bool]:
-    """The report, and whether the sets are the same."""
-    A, B = Conversion(first), Conversion(second)
+WITNESS = "Witness"
+
+
+class Difference(Report):
+    """The report of `diff`. It is true if the sets are the same, as is `same`."""
+
+    same: bool
+    sets: dict[str, Representation]
+    tol: Fraction
+
+    def __bool__(self) -> bool:
+        return self.same
+
+
+def diff(
+    A: FilePath | Polyhedron,
+    B: FilePath | Polyhedron,
+    tol: Numbers = 0,
+    *,
+    formats: tuple[str | None, str | None] = (None, None),
+) -> Difference:
+    """Do two files, or polyhedra, describe the same set? The result is true if they do.
+
+    Each vertex, and each ray of length 1, may miss a row of the other set by the distance `tol`.
+    The result prints as the report, with a witness if there is one, and has `digest` and `write`.
+
+    >>> bool(diff(Polyhedron.box([0], [1]), Polyhedron.from_generators([[0], [0.5], [1]])))
+    True
+    """
+    names = ["a Polyhedron" if isinstance(x, Polyhedron) else display_name(x) for x in (A, B)]
+    return compared([*map(described_in, (A, B), formats)], names, distance(tol))
+
+
+def described_in(source: FilePath | Polyhedron, format: str | None = None) -> Description:
+    P = source if isinstance(source, Polyhedron) else read(source, format=format)
+    return replace(P._set.input, name="", objective=None)
+
+
+def compared(inputs: Sequence[Description], names: Sequence[str], tol: Fraction) -> Difference:
+    sets = dict(zip("AB", map(Representation, inputs)))
+    A, B = sets.values()
     require_same_space(A, B)
     witnesses = [
-        [names[0], _words(found.generator, "V"), names[1], _words(found.row, "H")]
-        for names, inner, outer in (("AB", A, B), ("BA", B, A))
-        if (found := _with_a_point(inner, outside(inner, outer, tol), tol))
+        witness_row(inner, outer, _with_a_point(sets[inner], found, tol))
+        for inner, outer in ("AB", "BA")
+        if (found := outside(sets[inner], sets[outer], tol))
     ]
-    facts = [[name, given.kind, len(given.rows)] for name, given in (("A", first), ("B", second))]
+    facts = [[name, P.input.kind, len(P.input.rows)] for name, P in sets.items()]
     tables = [Table("Descriptions", ["file", "kind", "rows"], facts)]
     if witnesses:
-        tables.append(Table("Witness", ["of", "generator", "violates in", "row"], witnesses))
+        tables.append(Table(WITNESS, ["of", "generator", "violates in", "row"], witnesses))
     verdict, measure = ("differ", "by more than") if witnesses else ("are the same", "within")
     notes = [f"The sets {verdict} {measure} {float(tol):g}." if tol else f"The sets {verdict}."]
-    if faults := list(_row_faults(simplified(A, tol), B, tol) if witnesses else _repeats(second)):
+    if faults := list(_row_faults(simplified(A, tol), B, tol) if witnesses else _repeats(B.input)):
         tables.append(
             Table(
                 "The rows of B, against those of A's set", ["fault", "row", "what"], faults[:_SHOWN]
@@ -45,14 +92,23 @@ def difference(first: Description, second: Description, tol: Fraction) -> tuple[
             for name in ("missing", "surplus", "repeated")
         )
         notes.insert(0, f"Rows of B: {', '.join(f'{n} {name}' for name, n in counts if n)}.")
-    return Report("Two descriptions of a set", tables, notes), not witnesses
+    stored = [Input.of(name, format_lrs(each)) for name, each in zip(names, inputs)]
+    recipe = Recipe("diff", {"tol": show(tol)}, stored)
+    report = Difference("Two descriptions of a set", tables, notes, recipe)
+    report.remarks.append(f"A is {names[0]}, and B is {names[1]}.")
+    report.same, report.sets, report.tol = not witnesses, sets, tol
+    return report
 
 
-def _with_a_point(inner: Conversion, found: Witness | None, tol: Fraction) -> Witness | None:
+def witness_row(inner: str, outer: str, witness: Witness) -> list[str]:
+    return [inner, _words(witness.generator, "V"), outer, _words(witness.row, "H")]
+
+
+def _with_a_point(inner: Representation, found: Witness, tol: Fraction) -> Witness:
     """Go far enough along a direction, and a point violates the row too."""
-    if found is None or found.generator[0]:
+    if is_point(found.generator):
         return found
-    (ray, row), start = found, primitive(Support(inner.given).least([0] * len(found.row)).where)
+    (ray, row), start = found, primitive(Support(inner.input).least([0] * len(found.row)).where)
     needed = Fraction(dot(row, start), start[0]) + tol * sum(map(abs, row[1:]))
     steps = max(0, needed // -dot(row, ray)) + 1
     return Witness(primitive([x + steps * start[0] * y for x, y in zip(start, ray)]), row)
@@ -70,23 +126,21 @@ def _repeats(given: Description) -> Iterator[Sequence[object]]:
         seen.add(row)
 
 
-def _row_faults(A: Conversion, B: Conversion, tol: Fraction) -> Iterator[Sequence[object]]:
+def _row_faults(A: Representation, B: Representation, tol: Fraction) -> Iterator[Sequence[object]]:
     """Rows are compared modulo the equations or lines of A."""
-    kind, size = B.given.kind, B.given.columns
-    expected, linearity = A.minimal(kind), A.two_sided(kind)
-    place, table = (
-        {row: k for k, row in enumerate(expected)},
-        as_doubles(expected * bool(tol), size, kind),
-    )
+    kind, size = B.input.kind, B.size
+    expected, linearity = A.minimal(kind), A.linearity(kind)
+    place = {row: k for k, row in enumerate(expected)}
+    table = unit_table(expected if tol else [], size, kind)
     claimed: set[int] = set()
-    implied = [(0, B.unit)] * B.given.implies_apex
-    for number, row in [*implied, *_numbered(B.given)]:
-        reduced = modulo(row, linearity)
-        if not any(reduced[kind == "H" :]) and reduced[0] >= 0:
+    implied = [(0, origin(size))] if B.input.implies_apex else []
+    listed = [*implied, *_numbered(B.input)]
+    for (number, row), reduced in zip(listed, modulo((row for _, row in listed), linearity)):
+        if not any(reduced) or (kind == "H" and reduced == origin(size)):
             continue  # it says nothing that A's equations or lines do not
         match = place.get(reduced)
         if match is None and len(table):
-            distances = np.linalg.norm(table - as_doubles([reduced], size, kind), axis=1)
+            distances = np.linalg.norm(table - unit_table([reduced], size, kind), axis=1)
             match = int(distances.argmin()) if distances.min() <= 2 * tol else None
         if match is None or match in claimed:
             yield ["surplus" if match is None else "repeated", number or None, _words(row, kind)]
@@ -97,12 +151,14 @@ def _row_faults(A: Conversion, B: Conversion, tol: Fraction) -> Iterator[Sequenc
     )
     if not tol and not B.is_empty:
         for fault, rows, others in (
-            ("missing", linearity, B.two_sided(kind)),
-            ("surplus", B.two_sided(kind), linearity),
+            ("missing", linearity, B.linearity(kind)),
+            ("surplus", B.linearity(kind), linearity),
         ):
             name = "equation" if kind == "H" else "line"
             yield from (
-                [fault, None, f"{name} {_numbers(row)}"] for row in rows if any(modulo(row, others))
+                [fault, None, f"{name} {_numbers(row)}"]
+                for row, rest in zip(rows, modulo(rows, others))
+                if any(rest)
             )
 
 
@@ -113,4 +169,4 @@ def _numbers(row: Vector) -> str:
 def _words(row: Vector, kind: Kind) -> str:
     if kind == "H":
         return f"({', '.join(show(-x) for x in row[1:])}).x <= {show(row[0])}"
-    return f"{'point' if row[0] else 'ray'} ({', '.join(map(show, as_row(row, True)[1:]))})"
+    return f"{'point' if is_point(row) else 'ray'} ({', '.join(map(show, as_row(row, True)[1:]))})"

@@ -37,6 +37,10 @@ class TimeLimitError(PylrsError):
     """A run was stopped at `time_limit`."""
 
 
+class MemoryBudgetError(PylrsError, MemoryError):
+    """A method that keeps its result in memory has outgrown its budget."""
+
+
 class MissingExtraError(PylrsError, ImportError):
     """An optional dependency is not installed. The message has the install command."""
 

@@ -11,16 +11,16 @@ from pylrs.arrays import Array, Numbers, as_vector, frozen
 from pylrs.engine.limits import AUTO, Limits
 from pylrs.errors import InfeasibleError, InputError, UnboundedError
 from pylrs.formats import load
-from pylrs.formats.description import Description
 from pylrs.formats.files import FilePath
-from pylrs.geometry import arguments, exact_arrays, float_rows
+from pylrs.geometry import arguments, exact_arrays, float_rows, options
 from pylrs.geometry.approximate import tolerance
 from pylrs.geometry.approximate.floats import Ball, Floats, chebyshev_ball
 from pylrs.geometry.measures import incidence, membership, volume
-from pylrs.geometry.measures.optimum import Support
 from pylrs.geometry.operations import combining, maps
-from pylrs.geometry.operations.zonotope import Zonotope
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.operations.zonotope import zonotope
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import is_direction, is_point, negated
+from pylrs.lp.support import Support
 from pylrs.streaming.saving import save
 
 
@@ -45,10 +45,10 @@ class Polyhedron:
 
     __array_ufunc__ = None  # so that NumPy leaves `vector + P` to this class
 
-    def __init__(self, _conversion: Conversion, /) -> None:
-        if not isinstance(_conversion, Conversion):
+    def __init__(self, _set: Representation, /) -> None:
+        if not isinstance(_set, Representation):
             raise InputError("use Polyhedron.from_inequalities or Polyhedron.from_generators")
-        self._set = _conversion
+        self._set = _set
 
     @classmethod
     def from_inequalities(
@@ -69,7 +69,7 @@ class Polyhedron:
         force "reverse-search" or "double-description". The latter keeps within `memory` bytes.
         """
         limits = Limits(workers, client, method, memory)
-        return cls(Conversion(float_rows.of_inequalities(A, b, A_eq, b_eq), limits))
+        return cls(Representation(float_rows.of_inequalities(A, b, A_eq, b_eq), limits))
 
     @classmethod
     def from_generators(
@@ -85,7 +85,7 @@ class Polyhedron:
     ) -> "Polyhedron":
         """The hull of the points, plus the rays and lines. Without points these start at 0."""
         limits = Limits(workers, client, method, memory)
-        return cls(Conversion(float_rows.of_generators(points, rays, lines), limits))
+        return cls(Representation(float_rows.of_generators(points, rays, lines), limits))
 
     @classmethod
     def box(cls, low: Numbers, high: Numbers) -> "Polyhedron":
@@ -95,14 +95,14 @@ class Polyhedron:
     @classmethod
     def zonotope(cls, centre: Numbers, generators: Numbers) -> "Polyhedron":
         """{centre + sum of t_i g_i : -1 <= t_i <= 1}, with one generator g_i per row."""
-        return cls(Zonotope(*arguments.zonotope(centre, generators)))
+        return cls(zonotope(*arguments.zonotope(centre, generators), Limits()))
 
     # What the set is.
 
     @property
     def ambient_dim(self) -> int:
         """The number of coordinates."""
-        return self._set.given.columns - 1
+        return self._set.size - 1
 
     @property
     def dim(self) -> int:
@@ -113,9 +113,9 @@ class Polyhedron:
     def is_empty(self) -> bool:
         return self._set.is_empty
 
-    @cached_property
+    @property
     def is_bounded(self) -> bool:
-        return volume.is_bounded(self._set)
+        return self._set.is_bounded
 
     @cached_property
     def volume(self) -> Fraction | float:
@@ -125,20 +125,18 @@ class Polyhedron:
     @cached_property
     def vertices(self) -> Array:
         """The vertices. If there are lines, one point of each minimal face."""
-        return exact_arrays.coordinates(
-            (x for x in self._set.minimal("V") if x[0]), self.ambient_dim
-        )
+        return exact_arrays.coordinates(filter(is_point, self._set.minimal("V")), self.ambient_dim)
 
     @cached_property
     def rays(self) -> Array:
         """The extreme directions, as coprime whole numbers."""
-        rays = (row for row in self._set.minimal("V") if not row[0])
+        rays = filter(is_direction, self._set.minimal("V"))
         return exact_arrays.coordinates(rays, self.ambient_dim)
 
     @cached_property
     def lines(self) -> Array:
         """A basis of the directions along which the set is infinite both ways."""
-        return exact_arrays.coordinates(self._set.two_sided("V"), self.ambient_dim)
+        return exact_arrays.coordinates(self._set.linearity("V"), self.ambient_dim)
 
     @cached_property
     def inequalities(self) -> tuple[Array, Array]:
@@ -148,7 +146,7 @@ class Polyhedron:
     @cached_property
     def equations(self) -> tuple[Array, Array]:
         """(A, b) with independent rows, such that A x = b is the affine hull."""
-        rows = [tuple(-x for x in row) for row in self._set.two_sided("H")]
+        rows = [*map(negated, self._set.linearity("H"))]
         return exact_arrays.system(rows, self.ambient_dim)
 
     @cached_property
@@ -158,7 +156,7 @@ class Polyhedron:
 
     def iter_vertices(self) -> Iterator[Array]:
         """Yield the vertices as they are found, in no set order. A long search keeps none."""
-        points = (row for row in self._set.stream("V") if row[0])
+        points = filter(is_point, self._set.stream("V"))
         return (exact_arrays.coordinates([row], self.ambient_dim)[0].copy() for row in points)
 
     def iter_facets(self) -> Iterator[tuple[Array, Fraction]]:
@@ -169,7 +167,7 @@ class Polyhedron:
     @cached_property
     def incidence(self) -> Array:
         """Booleans: a row for each vertex and then each ray, true at the facets that hold it."""
-        return frozen(incidence.incidence(*self._set.both()))
+        return frozen(incidence.incidence(self._set))
 
     @property
     def edges(self) -> Array:
@@ -184,7 +182,7 @@ class Polyhedron:
 
     @cached_property
     def _pairs(self) -> Array:
-        return incidence.adjacent_pairs(self._set, self.incidence)
+        return incidence.adjacent_pairs(self._set)
 
     # Questions.
 
@@ -195,7 +193,7 @@ class Polyhedron:
 
     def minimize(self, c: Numbers) -> Optimum:
         """The exact minimum of c.x. Raises InfeasibleError or UnboundedError if there is none."""
-        least = Support(self._set.given).least([0, *as_vector(c, "c", True, self.ambient_dim)])
+        least = Support(self._set.input).least([0, *as_vector(c, "c", True, self.ambient_dim)])
         if least.status == "infeasible":
             raise InfeasibleError("the polyhedron is empty")
         if least.status == "unbounded":
@@ -230,7 +228,7 @@ class Polyhedron:
         """Whether the sets are equal. Sets in different spaces never are."""
         if not isinstance(other, Polyhedron):
             return NotImplemented
-        return self.ambient_dim == other.ambient_dim and self <= other <= self
+        return self.ambient_dim == other.ambient_dim and membership.are_equal(self._set, other._set)
 
     def __hash__(self) -> int:
         return self._hash
@@ -238,7 +236,7 @@ class Polyhedron:
     @cached_property
     def _hash(self) -> int:
         """Of the least value in one direction, which one linear program gives."""
-        least = Support(self._set.given).least([0, *range(7, 7 + self.ambient_dim)])
+        least = Support(self._set.input).least([0, *range(7, 7 + self.ambient_dim)])
         return hash((self.ambient_dim, least.status == "infeasible", least.value))
 
     # New sets.
@@ -246,12 +244,12 @@ class Polyhedron:
     def __and__(self, other: "Polyhedron") -> "Polyhedron":
         if not isinstance(other, Polyhedron):
             return NotImplemented
-        return self._new(combining.intersection(self._set, other._set))
+        return Polyhedron(combining.intersection(self._set, other._set))
 
     def __add__(self, other: "Polyhedron | Numbers") -> "Polyhedron":
         """The Minkowski sum, or the translation by a vector."""
         if isinstance(other, Polyhedron):
-            return self._new(combining.minkowski_sum(self._set, other._set))
+            return Polyhedron(combining.minkowski_sum(self._set, other._set))
         return self.image(
             np.eye(self.ambient_dim), as_vector(other, "the shift", True, self.ambient_dim)
         )
@@ -263,29 +261,33 @@ class Polyhedron:
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def erode(self, other: "Polyhedron") -> "Polyhedron":
+    def minkowski_difference(self, other: "Polyhedron") -> "Polyhedron":
         """The Pontryagin difference {x : x + other lies in this set}."""
-        return self._new(combining.erosion(self._set, _set_of(other)))
+        return Polyhedron(combining.minkowski_difference(self._set, _set_of(other)))
 
-    def hull(self, other: "Polyhedron") -> "Polyhedron":
+    def convex_hull(self, other: "Polyhedron") -> "Polyhedron":
         """The closed convex hull of the union."""
-        return self._new(combining.hull(self._set, _set_of(other)))
+        return Polyhedron(combining.convex_hull(self._set, _set_of(other)))
+
+    erode, hull = minkowski_difference, convex_hull
 
     def product(self, other: "Polyhedron") -> "Polyhedron":
         """{(x, y) : x in this set, y in the other}."""
-        return self._new(combining.product(self._set, _set_of(other)))
+        return Polyhedron(combining.product(self._set, _set_of(other)))
 
     def image(self, M: Numbers, t: Numbers = None) -> "Polyhedron":
         """{M x + t : x in this set}."""
-        return self._new(maps.image(self._set, arguments.affine(M, t, columns=self.ambient_dim)))
+        return Polyhedron(maps.image(self._set, arguments.affine(M, t, columns=self.ambient_dim)))
 
     def preimage(self, M: Numbers, t: Numbers = None) -> "Polyhedron":
         """{x : M x + t in this set}."""
-        return self._new(maps.preimage(self._set, arguments.affine(M, t, rows=self.ambient_dim)))
+        return Polyhedron(maps.preimage(self._set, arguments.affine(M, t, rows=self.ambient_dim)))
 
     def project(self, coordinates: Iterable[int]) -> "Polyhedron":
-        """The shadow on these coordinates, counted from 0 and in the order given."""
-        return self._new(maps.image(self._set, arguments.projection(coordinates, self.ambient_dim)))
+        """The projection onto these coordinates, counted from 0 and in the order given."""
+        return Polyhedron(
+            maps.image(self._set, arguments.projection(coordinates, self.ambient_dim))
+        )
 
     def simplified(self, tol: Numbers) -> "Polyhedron":
         """Without the facets, vertices and dimensions that come from errors well below `tol`.
@@ -294,9 +296,6 @@ class Polyhedron:
         of the other's directions. An empty set may gain points that miss no row by more.
         """
         return Polyhedron(tolerance.simplified(self._set, arguments.distance(tol)))
-
-    def _new(self, given: Description) -> "Polyhedron":
-        return Polyhedron(Conversion(given, self._set.limits))
 
     # Output.
 
@@ -329,10 +328,10 @@ def read(
     `format` decides where a file fits two of them.
     """
     limits = Limits(workers, client, method, memory)
-    return Polyhedron(maps.as_the_file_asks(Conversion(load(path, format), limits)))
+    return Polyhedron(options.projected(Representation(load(path, format), limits)))
 
 
-def _set_of(other: Polyhedron) -> Conversion:
+def _set_of(other: Polyhedron) -> Representation:
     if not isinstance(other, Polyhedron):
         raise InputError(f"expected a Polyhedron, not {type(other).__name__}")
     return other._set

@@ -14,7 +14,7 @@ import pylrs
 from compare.against_lrs import degenerate
 from pylrs import InputError, Polyhedron
 from pylrs.geometry.operations.redundancy import without_redundancy
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
 
 seeds = st.integers(0, 10**6)
 
@@ -66,11 +66,11 @@ def test_numbers_are_taken_exactly():
 
 @given(seeds)
 def test_both_descriptions_give_the_same_set(seed):
-    P = Polyhedron(Conversion(degenerate(seed)))
+    P = Polyhedron(Representation(degenerate(seed)))
     from_h = Polyhedron.from_inequalities(*P.inequalities, *P.equations)
     from_v = Polyhedron.from_generators(P.vertices, P.rays, P.lines)
     assert everything(from_h) == everything(P) == everything(from_v)
-    assert everything(Polyhedron(Conversion(without_redundancy(P._set)))) == everything(P)
+    assert everything(Polyhedron(Representation(without_redundancy(P._set)))) == everything(P)
 
 
 @given(seeds)
@@ -118,7 +118,7 @@ def test_edges_are_the_pairs_whose_facets_meet_in_a_line(seed):
 
 @given(seeds)
 def test_the_optimum_is_that_of_the_generators(seed):
-    P = Polyhedron(Conversion(degenerate(seed)))
+    P = Polyhedron(Representation(degenerate(seed)))
     c = random.Random(seed).choices(range(-2, 3), k=P.ambient_dim)
     if P.is_empty or any(P.lines @ c != 0) or any(P.rays @ c < 0):
         with pytest.raises(pylrs.InfeasibleError if P.is_empty else pylrs.UnboundedError):
@@ -139,7 +139,7 @@ def test_iteration_is_lazy():
 @pytest.mark.parametrize("name", ["set.ine", "set.EXT", "set.ieq", "set.poi"])
 def test_writing_and_reading_back(name, tmp_path):
     for seed in range(30):
-        P = Polyhedron(Conversion(degenerate(seed)))
+        P = Polyhedron(Representation(degenerate(seed)))
         P.write(tmp_path / name)
         assert everything(pylrs.read(tmp_path / name)) == everything(P), seed
 

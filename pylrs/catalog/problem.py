@@ -59,7 +59,7 @@ def from_description(name: str, description: Description) -> Problem:
     """The paper has no equations or lines, so each also appears negated, after the last row."""
     if description.options.project is not None:
         raise InputError(f"{name}: the paper's functions do not project; convert the file first")
-    rows = [*description.rows, *(tuple(-x for x in row) for row in description.two_sided)]
+    rows = [*description.rows, *(tuple(-x for x in row) for row in description.linearity_rows)]
     if not rows:
         raise InputError(f"{name}: the paper's functions need at least one row")
     table = np.array(rows, dtype=object)

@@ -2,7 +2,6 @@
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,7 +9,8 @@ from pylrs.engine.limits import AUTO, METHODS, Limits
 from pylrs.errors import InputError
 from pylrs.formats import load
 from pylrs.formats.recognition import FORMATS
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.options import prepared
+from pylrs.geometry.representation import Representation
 from pylrs.rational import parse
 
 
@@ -73,20 +73,5 @@ def limits_of(args: Namespace, client: Any = None) -> Limits:
     return Limits(given.get("workers"), client, given.get("method", AUTO), given.get("memory"))
 
 
-def opened(args: Namespace) -> Conversion:
-    return prepared(Conversion(load(args.file, args.format), limits_of(args)), args.tol)
-
-
-def prepared(conversion: Conversion, tol: Fraction) -> Conversion:
-    """After the file's projection and the tolerance, in a description of the file's kind."""
-    given = conversion.given
-    if given.options.project is None and not tol:
-        return conversion
-    from pylrs.geometry.approximate.tolerance import simplified
-    from pylrs.geometry.operations.maps import as_the_file_asks
-
-    changed = as_the_file_asks(conversion)
-    result = (simplified(changed, tol) if tol else changed).description(given.kind)
-    options = replace(changed.given.options, redund=None)
-    kept = replace(result, name=given.name, objective=changed.given.objective, options=options)
-    return Conversion(kept, conversion.limits)
+def opened(args: Namespace) -> Representation:
+    return prepared(Representation(load(args.file, args.format), limits_of(args)), args.tol)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pylrs.cli._options import new_file
 from pylrs.errors import InputError
-from pylrs.reports.model import Report
 from pylrs.reports.rendering import renderer
+from pylrs.reports.report import Report
 
 
 def add_report(parser: ArgumentParser) -> None:

@@ -10,9 +10,12 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from pylrs.engine.compiled import cache, loader
-from pylrs.engine.reverse.runner import WIDTHS
+from pylrs.engine.incremental.quickhull import HULL
+from pylrs.engine.incremental.ray_table import PAIRS
+from pylrs.engine.reverse.kernels import PRINTER, WIDTHS, search_kernel
 
-USUAL = ("128", "256", "64", "32", loader.PAIRS, loader.HULL, loader.PRINTER)
+KERNELS = {kernel.name: kernel for kernel in (*map(search_kernel, WIDTHS), PAIRS, HULL, PRINTER)}
+USUAL = ("128", "256", "64", "32", "pairs", "hull", "printer")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -26,13 +29,13 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def _kernel(name: str) -> str:
-    if name not in (*USUAL, *map(str, WIDTHS)):
+    if name not in KERNELS:
         raise ValueError(name)
     return name
 
 
 def run(args: Namespace) -> int:
-    for name in loader.load_all(args.kernels or USUAL):
-        print(f"ready: {name}", file=sys.stderr, flush=True)
+    for kernel in loader.load_all(KERNELS[name] for name in args.kernels or USUAL):
+        print(f"ready: {kernel.name}", file=sys.stderr, flush=True)
     print(cache.folder())
     return 0

@@ -15,12 +15,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pylrs.cli._input import add_file, add_method, add_tol, limits_of, prepared
+from pylrs.cli._input import add_file, add_method, add_tol, limits_of
 from pylrs.cli._options import add_output, add_workers, opened_output
 from pylrs.errors import FileWarning, InputError
 from pylrs.extras import require
 from pylrs.formats import load
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.options import prepared
+from pylrs.geometry.representation import Representation
 from pylrs.streaming import output, saving
 
 CONNECT_SECONDS = 10
@@ -56,62 +57,60 @@ def run(args: Namespace) -> int:
     args.workers = args.workers or (1 if given.options.maxoutput else None)
     with ExitStack() as stack:
         client = stack.enter_context(_connect(args.scheduler)) if args.scheduler else None
-        conversion = prepared(Conversion(given, limits_of(args, client)), args.tol)
+        P = prepared(Representation(given, limits_of(args, client)), args.tol)
         if given.options.lponly:
-            _optimise(conversion, args)
+            _optimise(P, args)
         elif given.options.redund is not None or given.options.project is not None:
-            _reduce(conversion, args, converted=False)
-        elif saving.is_porta(args.output, conversion.kind):
-            _reduce(conversion, args, converted=True)
+            _reduce(P, args, converted=False)
+        elif saving.is_porta(args.output, P.other_kind):
+            _reduce(P, args, converted=True)
         else:
-            _stream(conversion, args, stack)
+            _stream(P, args, stack)
     return 0
 
 
-def _stream(conversion: Conversion, args: Namespace, stack: ExitStack) -> None:
-    given = conversion.given
-    if given.objective and not saving.objective_for(given, conversion.kind):
+def _stream(P: Representation, args: Namespace, stack: ExitStack) -> None:
+    given = P.input
+    if given.objective and not saving.objective_for(given, P.other_kind):
         warnings.warn(f"{given.objective.sense} is not copied to the facets", FileWarning, 2)
     checkpoint = None
-    if args.checkpoint and not conversion.is_empty:
-        checkpoint = _checkpoint(args, conversion)
+    if args.checkpoint and not P.is_empty:
+        checkpoint = _checkpoint(args, P)
         stack.enter_context(checkpoint.opened())
     with opened_output(args.output) as out:
         if checkpoint:
             enough = None if given.options.countonly else given.options.maxoutput
             deque(output.with_progress(checkpoint.search(enough), checkpoint.totals.rays), 0)
-        output.write(conversion, out, checkpoint, args.decimal)
+        output.write(P, out, checkpoint, args.decimal)
         out.flush()
 
 
-def _reduce(conversion: Conversion, args: Namespace, converted: bool) -> None:
+def _reduce(P: Representation, args: Namespace, converted: bool) -> None:
     """Write a minimal description whole: the other one, or as lrs does for its options the same."""
     from pylrs.geometry.operations.redundancy import without_redundancy
 
-    options = conversion.given.options
-    porta = saving.is_porta(args.output, conversion.kind if converted else conversion.given.kind)
+    options = P.input.options
+    porta = saving.is_porta(args.output, P.other_kind if converted else P.input.kind)
     if porta and (args.decimal or args.checkpoint or options.maxoutput or options.countonly):
         raise InputError("PORTA's files take no --decimal, --checkpoint, maxoutput or countonly")
-    result = (
-        conversion.description(conversion.kind) if converted else without_redundancy(conversion)
-    )
+    result = P.description(P.other_kind) if converted else without_redundancy(P)
     text = output.in_decimals(result) if args.decimal else saving.as_text(result, porta)
     with opened_output(args.output) as out:
         out.write(text.encode())
 
 
-def _optimise(conversion: Conversion, args: Namespace) -> None:
+def _optimise(P: Representation, args: Namespace) -> None:
     """Without an objective, lponly asks for any point."""
     from pylrs.cli.lp import solution_of
     from pylrs.formats.description import Objective
 
-    given = conversion.given
+    given = P.input
     given = replace(given, objective=given.objective or Objective("maximize", (0,) * given.columns))
     with opened_output(args.output) as out:
         out.write(solution_of(given, exact=not args.decimal).encode())
 
 
-def _checkpoint(args: Namespace, conversion: Conversion) -> Any:
+def _checkpoint(args: Namespace, P: Representation) -> Any:
     from pylrs.streaming.checkpoint import Checkpoint, rows_file
 
     if args.checkpoint.exists() and not args.checkpoint.is_file():
@@ -119,7 +118,7 @@ def _checkpoint(args: Namespace, conversion: Conversion) -> Any:
     own_files = {args.checkpoint.resolve(), rows_file(args.checkpoint).resolve()}
     if args.output and Path(args.output).resolve() in own_files:
         raise InputError("the checkpoint and the output must be different files")
-    return Checkpoint(args.checkpoint, conversion, output.request_for(conversion))
+    return Checkpoint(args.checkpoint, P, output.request_for(P))
 
 
 def _connect(address: str) -> Any:

@@ -7,24 +7,21 @@ example:
 """
 
 import random
-import statistics
 from argparse import ArgumentParser, Namespace
-from collections import deque
 from collections.abc import Iterator
 from decimal import Context
 from fractions import Fraction
 
 from pylrs.cli._input import add_file, add_method, add_tol, opened
 from pylrs.cli._options import add_seed, add_workers
-from pylrs.engine.reverse.estimate import probe
+from pylrs.engine.results import COUNT, Request, Result
+from pylrs.engine.reverse.estimate import estimates
+from pylrs.engine.steps import finish
 from pylrs.geometry.approximate.rounding import suspicions
-from pylrs.geometry.measures.volume import is_bounded, volume
-from pylrs.geometry.representation import Conversion
-from pylrs.progress import progress_bar
+from pylrs.geometry.measures.volume import volume
+from pylrs.geometry.representation import Representation
 from pylrs.rational import show
 from pylrs.streaming.output import count
-
-ROUNDS = 6
 
 Facts = Iterator[tuple[str, object]]
 
@@ -46,39 +43,32 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _facts(conversion: Conversion, args: Namespace) -> Facts:
-    yield "coordinates", conversion.given.columns - 1
-    yield "dimension", "-1 (empty)" if conversion.is_empty else conversion.dim
-    yield "bounded", "yes" if is_bounded(conversion) else "no"
-    yield "equations", len(conversion.two_sided("H"))
-    yield "lines", len(conversion.two_sided("V"))
-    if args.estimate and not conversion.is_empty:
-        yield from _estimates(conversion, random.Random(args.seed))
+def _facts(P: Representation, args: Namespace) -> Facts:
+    yield "coordinates", P.size - 1
+    yield "dimension", "-1 (empty)" if P.is_empty else P.dim
+    yield "bounded", "yes" if P.is_bounded else "no"
+    yield "equations", len(P.linearity("H"))
+    yield "lines", len(P.linearity("V"))
+    if args.estimate and not P.is_empty:
+        yield from _estimates(P, random.Random(args.seed))
         return
-    deque(conversion.converting(unless_streaming=True), 0)
-    found, leads = count(conversion), [conversion.canonical_row(i)[0] for i in conversion.essential]
-    to_generators = conversion.kind == "V"
-    rays = found.at_infinity if to_generators else leads.count(0)
-    yield "vertices", (found.rays if to_generators else len(leads)) - rays
-    yield "rays", rays
-    yield "facets", len(leads) if to_generators else found.rays
-    yield from (("note", text) for text in suspicions(conversion))
-    measure = volume(conversion)
+    finish(P.converting(unless_streaming=True))
+    own = Result.of_rays(P.stream(P.input.kind), Request(COUNT, P.input.kind == "H")).totals
+    generators, facets = (own, count(P)) if P.input.kind == "V" else (count(P), own)
+    yield "vertices", generators.rays - generators.at_infinity
+    yield "rays", generators.at_infinity
+    yield "facets", facets.rays
+    if P.choice:
+        yield "method", f"{P.choice.method}, since {P.choice.reason}"
+    yield from (("note", text) for text in suspicions(P))
+    measure = volume(P)
     yield "volume", _with_decimal(measure) if isinstance(measure, Fraction) else measure
 
 
-def _estimates(conversion: Conversion, rng: random.Random) -> Facts:
-    rounds = []
-    with progress_bar("probing", ROUNDS, "rounds") as bar:
-        for _ in range(ROUNDS):
-            rounds.append(probe(conversion.plan, conversion.kind == "H", rng))
-            bar.update()
-    bases, rows, rays = zip(*rounds)
-    vertices = tuple(a - b for a, b in zip(rows, rays))
-    samples = {"facets": rows} if conversion.kind == "H" else {"vertices": vertices, "rays": rays}
-    for name, values in (samples | {"bases": bases}).items():
-        error = statistics.stdev(values) / ROUNDS**0.5
-        yield name, f"about {statistics.mean(values):.0f} (standard error {error:.0f})"
+def _estimates(P: Representation, rng: random.Random) -> Facts:
+    is_hull = P.other_kind == "H"
+    for name, (mean, error) in estimates(P.problem.dictionary, is_hull, rng).items():
+        yield name, f"about {mean:.0f} (standard error {error:.0f})"
 
 
 def _with_decimal(value: Fraction) -> str:

@@ -21,9 +21,9 @@ from pylrs.formats import mps, naming, parse_bytes
 from pylrs.formats.description import Description
 from pylrs.formats.files import read_bytes, unpacked
 from pylrs.formats.text import decode
-from pylrs.geometry.measures.optimum import minimize
 from pylrs.lp.program import Program, of_model
-from pylrs.lp.solver import DEFAULT_MAX_PIVOTS
+from pylrs.lp.solver import DEFAULT_MAX_PIVOTS, VERDICTS
+from pylrs.lp.support import minimize
 from pylrs.rational import show
 from pylrs.reports.model import one_line
 
@@ -98,8 +98,10 @@ def solution_of(given: Description, exact: bool, **options: Any) -> str:
 
 
 def _closing(result: lp.Result) -> list[str]:
-    remark = result.message.partition(". ")[2]
-    return [_line("pivots", str(result.pivots)), *[_line("note", remark)] * bool(remark)]
+    lines = [_line("pivots", str(result.pivots))]
+    if remark := result.message.removeprefix(VERDICTS[result.status]).strip():
+        lines.append(_line("note", remark))
+    return lines
 
 
 def _numbers(values: Any, exact: bool) -> str:

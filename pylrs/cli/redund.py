@@ -21,8 +21,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    conversion = opened(args)
-    porta = saving.is_porta(args.output, conversion.given.kind)
+    P = opened(args)
+    porta = saving.is_porta(args.output, P.input.kind)
     with opened_output(args.output) as out:
-        out.write(saving.as_text(without_redundancy(conversion), porta).encode())
+        out.write(saving.as_text(without_redundancy(P), porta).encode())
     return 0

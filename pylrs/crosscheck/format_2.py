@@ -8,7 +8,8 @@ from pylrs.crosscheck import harness, summary
 from pylrs.crosscheck.plan import Plan
 from pylrs.crosscheck.sources import users_code
 from pylrs.crosscheck.sources.users_code import UsersCode
-from pylrs.reports.model import Report, Table
+from pylrs.reports.model import Contents, Table
+from pylrs.reports.report import Report
 
 _DRIVER_LINE = re.compile(r"pylrs_(batch|watch)(>\w+)? line \d+: ")
 
@@ -41,7 +42,7 @@ def repeat(plan: Plan) -> Report:
     return report
 
 
-def without_driver_lines(report: Report) -> Report:
+def without_driver_lines(report: Contents) -> Contents:
     """An error's text named its line in pylrs's own driver, which has moved."""
 
     def cleaned(cell: object) -> object:

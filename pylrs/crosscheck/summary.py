@@ -15,7 +15,8 @@ from pylrs.crosscheck.sources.references import LISTING, RECORDINGS, USERS
 from pylrs.crosscheck.tally import Tally
 from pylrs.port import source
 from pylrs.port.repairs import REPAIRS
-from pylrs.reports.model import Report, Table
+from pylrs.reports.model import Table
+from pylrs.reports.report import Report
 
 TO_THE_LAST_BIT = "Calls identical to the last bit"
 

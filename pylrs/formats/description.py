@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from pylrs.errors import InputError
+from pylrs.homogeneous import is_direction, is_point
 from pylrs.rational import Rational
 
 MAX_ROWS = 10_000_000
@@ -41,10 +42,9 @@ class Options:
 
 @dataclass(frozen=True)
 class Description:
-    """Rows in the convention of lrs.
+    """An H- or a V-representation, in the convention of `homogeneous`.
 
-    An H row (b, a) means b + a.x >= 0. A V row (1, v) is a point and (0, r) a ray. The rows
-    in `linearity`, counted from 0, are equations or lines.
+    The rows in `linearity`, counted from 0, are equations or lines.
     """
 
     kind: Kind
@@ -58,16 +58,21 @@ class Description:
     """Whether a file had numbers with a decimal point, which may have been rounded."""
 
     @property
+    def doubles(self) -> Any:
+        """The rows as an array if they came as doubles, and otherwise None."""
+        return getattr(self.rows, "table", None)
+
+    @property
     def implies_apex(self) -> bool:
         """Whether these are rays or lines without a point, which then start at the origin."""
-        return self.kind == "V" and bool(self.rows) and not any(row[0] for row in self.rows)
+        return self.kind == "V" and bool(self.rows) and not any(map(is_point, self.rows))
 
     @property
     def has_directions(self) -> bool:
         """Whether any generator is a ray or a line that leads somewhere."""
-        if (table := getattr(self.rows, "table", None)) is not None:
+        if (table := self.doubles) is not None:
             return bool(table[table[:, 0] == 0].any())
-        return any(any(row) for row in self.rows if not row[0])
+        return any(any(row) for row in self.rows if is_direction(row))
 
     @property
     def one_sided(self) -> list[Row]:
@@ -75,7 +80,7 @@ class Description:
         return [row for i, row in enumerate(self.rows) if i not in self.linearity]
 
     @property
-    def two_sided(self) -> list[Row]:
+    def linearity_rows(self) -> list[Row]:
         """The equations, or the lines."""
         return [self.rows[i] for i in sorted(self.linearity)]
 

@@ -170,7 +170,7 @@ def format_porta(given: Description, valid: Sequence[Rational] = ()) -> str:
     """PORTA needs a `valid` point with inequalities that the origin violates. It has no lines."""
     parts = [f"DIM = {given.columns - 1}"]
     if given.kind == "V":
-        rows = [*given.rows, *(tuple(-x for x in row) for row in given.two_sided)]
+        rows = [*given.rows, *(tuple(-x for x in row) for row in given.linearity_rows)]
         for heading, lead in (("CONV_SECTION", 1), ("CONE_SECTION", 0)):
             lines = [" ".join(map(show, row[1:])) for row in rows if row[0] == lead]
             parts += ["\n".join([heading, *lines])] * bool(lines or lead)

@@ -9,7 +9,7 @@ import numpy as np
 from pylrs.arrays import Array, Numbers, as_array, as_limits, as_matrix, as_vector, named
 from pylrs.containers import gathered
 from pylrs.errors import InputError
-from pylrs.geometry.operations.maps import Affine
+from pylrs.geometry.operations.affine import Affine
 
 
 def distance(tol: Numbers) -> Fraction:
@@ -40,7 +40,7 @@ def affine(M: Numbers, t: Numbers, rows: int | None = None, columns: int | None 
             f"M must have {wanted}, one for each dimension, but has shape {matrix.shape}"
         )
     shift = [0] * len(matrix) if t is None else as_vector(t, "t", True, len(matrix)).tolist()
-    return Affine(matrix.tolist(), shift)
+    return Affine.of(matrix.tolist(), shift)
 
 
 def projection(coordinates: Iterable[int], dimension: int) -> Affine:

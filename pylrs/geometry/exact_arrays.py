@@ -2,51 +2,59 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache
+from itertools import islice
 
 import numpy as np
 
 from pylrs.arrays import Array, frozen
-from pylrs.geometry.float_rows import table_of
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, is_point
+from pylrs.lp.support import table_of
 from pylrs.rational import primitive
 
-_fraction = lru_cache(2**14)(Fraction)  # large results repeat few values
+_SAMPLE = 1_000
 
 
 def coordinates(generators: Iterable[Vector], dimension: int) -> Array:
-    entries = (_fraction(x, row[0] or 1) for row in generators for x in row[1:])
-    return frozen(np.fromiter(entries, dtype=object).reshape(-1, dimension))
+    rows = list(generators)
+    tops = [x for row in rows for x in row[1:]]
+    bottoms = [t or 1 for t, *x in rows for _ in x]
+    return _fractions(tops, bottoms).reshape(-1, dimension)
 
 
 def system(rows: Sequence[Vector], dimension: int) -> tuple[Array, Array]:
     """(A, b) in coprime whole numbers."""
-    rows = (
-        rows if len(rows) > 1 else [*map(primitive, rows)]
-    )  # only a streamed row may have a factor
-    A = np.fromiter((_fraction(-x) for row in rows for x in row[1:]), dtype=object)
-    b = np.fromiter((_fraction(row[0]) for row in rows), dtype=object)
-    return frozen(A.reshape(-1, dimension)), frozen(b)
+    if len(rows) == 1:  # Only a streamed row may have a common factor.
+        rows = [primitive(rows[0])]
+    A, b = _fractions([-x for row in rows for x in row[1:]]), _fractions([b for b, *_ in rows])
+    return A.reshape(-1, dimension), b
 
 
-def summary(conversion: Conversion) -> str:
-    given, two_sided = conversion.given, len(conversion.given.linearity)
-    counts = {"inequalities": len(given.rows) - two_sided, "equations": two_sided}
+def _fractions(*parts: list[int]) -> Array:
+    """A large result often repeats a few values, which then share their objects."""
+    repeats = len(set(islice(zip(*parts), _SAMPLE))) < min(len(parts[0]), _SAMPLE) // 2
+    make = cache(Fraction) if repeats else Fraction
+    return frozen(np.fromiter(map(make, *parts), dtype=object, count=len(parts[0])))
+
+
+def summary(P: Representation) -> str:
+    given, linear = P.input, len(P.input.linearity)
+    counts = {"inequalities": len(given.rows) - linear, "equations": linear}
     if given.kind == "V":
         points = int(np.count_nonzero(table_of(given)[:, 0]))
         counts = {
             "points": points,
-            "rays": len(given.rows) - points - two_sided,
-            "lines": two_sided,
+            "rays": len(given.rows) - points - linear,
+            "lines": linear,
         }
     found: dict[str, int] = {}
-    if conversion.has_listed("V"):
-        vertices = sum(row[0] > 0 for row in conversion.minimal("V"))
-        found = {"vertices": vertices, "rays": len(conversion.minimal("V")) - vertices}
-        found["lines"] = len(conversion.two_sided("V"))
-    if conversion.has_listed("H") and not conversion.is_empty:
-        found["facets"] = len(conversion.minimal("H"))
+    if "V" in P.found:
+        vertices = sum(map(is_point, P.found["V"]))
+        found = {"vertices": vertices, "rays": len(P.found["V"]) - vertices}
+        found["lines"] = len(P.linearity("V"))
+    if "H" in P.found and not P.is_empty:
+        found["facets"] = len(P.found["H"])
     return (_listed(counts) or "no rows") + (f": {_listed(found) or 'empty'}" if found else "")
 
 

@@ -33,13 +33,6 @@ def _exact(row: list[float]) -> Row:
     return tuple([number(*float_ratio(x)) for x in row])
 
 
-def table_of(given: Description) -> Array:
-    """The rows as an array, of doubles if that is how they came."""
-    if isinstance(given.rows, FloatRows):
-        return given.rows.table
-    return np.array(given.rows, dtype=object).reshape(-1, given.columns)
-
-
 def of_inequalities(A: Numbers, b: Numbers, A_eq: Numbers, b_eq: Numbers) -> Description:
     A, A_eq = _matrices(A=A, A_eq=A_eq)
     (b, infinite), b_eq = as_limits(b, "b", len(A)), as_vector(b_eq, "b_eq", None, len(A_eq))
@@ -54,7 +47,7 @@ def of_generators(points: Numbers, rays: Numbers, lines: Numbers) -> Description
     return _described("V", leads, parts, len(parts[2]))
 
 
-def _described(kind: Kind, leads: list[Array], parts: list[Array], two_sided: int) -> Description:
+def _described(kind: Kind, leads: list[Array], parts: list[Array], linear: int) -> Description:
     exact = any(is_exact(x) and x.size for x in [*leads, *parts])
     table = np.empty((sum(map(len, parts)), parts[0].shape[1] + 1), object if exact else float)
     first = 0
@@ -64,7 +57,7 @@ def _described(kind: Kind, leads: list[Array], parts: list[Array], two_sided: in
             as_array(x, "a row", True) if exact else x for x in (lead, part)
         )
     rows = [*map(tuple, table.tolist())] if exact else FloatRows(table)
-    linearity = frozenset(range(len(rows) - two_sided, len(rows)))
+    linearity = frozenset(range(len(rows) - linear, len(rows)))
     given = Description(kind, table.shape[1], rows, linearity)
     if exact:
         require_modest_numbers(given)

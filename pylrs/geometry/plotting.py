@@ -11,14 +11,15 @@ from pylrs.extras import require
 from pylrs.geometry import exact_arrays, float_rows
 from pylrs.geometry.measures import incidence
 from pylrs.geometry.operations import combining
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import is_direction, is_point
 
 FILL, INK = "#7fb2d9", "#17456b"
 
 
-def draw(P: Conversion, ax: Any = None) -> Any:
+def draw(P: Representation, ax: Any = None) -> Any:
     """An unbounded set is cut off at a box, and the cuts get no outline."""
-    d = P.given.columns - 1
+    d = P.size - 1
     if d not in (2, 3):
         raise InputError(f"only sets with 2 or 3 coordinates can be drawn; this one has {d}")
     require("matplotlib", "plot", "drawing")
@@ -34,30 +35,30 @@ def draw(P: Conversion, ax: Any = None) -> Any:
         return ax
 
     vertices, rays = (
-        exact_arrays.coordinates((row for row in P.minimal("V") if bool(row[0]) == is_point), d)
-        for is_point in (True, False)
+        exact_arrays.coordinates(filter(kind, P.minimal("V")), d)
+        for kind in (is_point, is_direction)
     )
-    lines = exact_arrays.coordinates(P.two_sided("V"), d)
+    lines = exact_arrays.coordinates(P.linearity("V"), d)
     low, high = _window(vertices, np.vstack([rays, lines, -lines]))
     shown = P
     if len(rays) or len(lines):
-        walls = float_rows.of_inequalities(
+        box = float_rows.of_inequalities(
             np.vstack([np.eye(d), -np.eye(d)]), [*high, *-low], None, None
         )
-        shown = Conversion(combining.intersection(P, Conversion(walls)))
-    corners, on = (
+        shown = combining.intersection(P, Representation(box))
+    exact, on = (
         exact_arrays.coordinates(shown.minimal("V"), d),
-        incidence.incidence(*shown.both()),
+        incidence.incidence(shown),
     )
-    points, on_wall = _floats(corners), np.hstack([corners == low, corners == high])
+    points, on_box = _floats(exact), np.hstack([exact == low, exact == high])
     faces = [np.flatnonzero(face) for face in on.T] if shown.dim == 3 else []
     faces += [np.arange(len(points))] if shown.dim == 2 else []
-    _fill(ax, [_in_cyclic_order(points[f]) for f in faces if not on_wall[f].all(axis=0).any()], d)
+    _fill(ax, [_in_cyclic_order(points[f]) for f in faces if not on_box[f].all(axis=0).any()], d)
     if shown.dim == 3:
-        cuts = [_in_cyclic_order(points[f]) for f in faces if on_wall[f].all(axis=0).any()]
+        cuts = [_in_cyclic_order(points[f]) for f in faces if on_box[f].all(axis=0).any()]
         _fill(ax, cuts, d, opacity=0.1)
-    for edge in incidence.adjacent_pairs(shown, on):
-        if not on_wall[edge].all(axis=0).any():
+    for edge in incidence.adjacent_pairs(shown):
+        if not on_box[edge].all(axis=0).any():
             ax.plot(*points[edge].T, color=INK, linewidth=1.2)
     if not len(lines):
         ax.plot(*_floats(vertices).T, "o", color=INK, markersize=4)

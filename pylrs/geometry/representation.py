@@ -1,192 +1,137 @@
-"""A polyhedron as a cone of one more dimension, which makes both directions one problem."""
+"""A polyhedron's input, and a cache of what has been found out about it.
 
-from collections.abc import Iterable, Iterator, Sequence
+No method is chosen here. Each question that the cache cannot answer goes to `engine.strategy`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
-from pylrs.engine.limits import AUTO, Limits
-from pylrs.engine.prepare.cone import Cone
-from pylrs.engine.prepare.redundancy import essential_rows
-from pylrs.engine.results import RAYS, Request, Result, as_row
-from pylrs.engine.reverse.dictionary import Job, Plan
-from pylrs.engine.strategy.enumeration import Delivered, Enumeration
+from pylrs.engine.limits import Limits
+from pylrs.engine.problem import Problem
+from pylrs.engine.results import RAYS, Delivered, Job, Request, as_row
+from pylrs.engine.steps import Steps, finish
+from pylrs.engine.strategy import choice
+from pylrs.engine.strategy.enumeration import SEARCH, Enumeration
+from pylrs.engine.strategy.portfolio import Choice
 from pylrs.formats.description import Description, Kind
-from pylrs.linalg.basis import Vector, modulo
+from pylrs.homogeneous import (
+    Vector,
+    both_ways,
+    is_constant,
+    is_direction,
+    is_point,
+    negated,
+    origin,
+)
+from pylrs.linalg.basis import echelon, modulo
 from pylrs.rational import primitive
 
-if TYPE_CHECKING:
-    from pylrs.engine.incremental.quickhull import Hull
-
-LEAST_ROWS_FOR_A_HULL = {3: 100, 4: 100, 5: 100, 6: 500, 7: 500, 8: 1000, 9: 1000}
-"""By the size of a row. With fewer, a pivot is cheaper than a facet's exact normal."""
-
-QUICK_HULL_SIZE = 4
-"""Up to here a hull is no larger than its input, and quicker than any preparation."""
-
-ENTRIES_WORTH_AN_LP = 3_000
+_NO_CONVERSION = Choice("none", "both descriptions were known")
 
 
-class Conversion:
-    """The given rows are the inequalities of a cone whose extreme rays are the rows wanted.
+class Representation:
+    """A kind is "H" for facets and equations, or "V" for vertices, rays and lines."""
 
-    The row (1, 0, ..., 0) is put first where it is implied: as 1 >= 0 among inequalities, and as
-    the origin among rays that come without a point.
-    """
+    def __init__(self, input: Description, limits: Limits | None = None) -> None:
+        self.input, self.limits, self.size = input, limits or Limits(), input.columns
+        self.other_kind: Kind = "V" if input.kind == "H" else "H"
+        self.problem = Problem(input, self.limits)
+        self.contradiction = negated(origin(self.size))
+        self.formula: Callable[[], choice.KnownRays] | None = None
+        """For the other description, if the set is of a special sort."""
+        self.choice: Choice | None = None
+        """Of the method that has converted the set."""
+        self.found: dict[Kind, list[Vector]] = {}
+        """The minimal rows of each kind that are at hand, in any order."""
+        self._sorted: dict[Kind, list[Vector]] = {}
+        self._linearity: dict[Kind, list[Vector]] = {}
 
-    def __init__(self, given: Description, limits: Limits | None = None) -> None:
-        self.given, self.limits = given, limits or Limits()
-        self.kind: Kind = "V" if given.kind == "H" else "H"
-        self.unit = (1,) + (0,) * (given.columns - 1)
-        self.implied = [self.unit] if given.kind == "H" or given.implies_apex else []
-        self._doubles: Any = getattr(given.rows, "table", None)
-        self._found: list[Vector] | None = None
-        self.is_search = False
-        """Whether reverse search has proved to be the method for this input."""
+    def derived(self, input: Description) -> "Representation":
+        """Another set under the same limits."""
+        return Representation(input, self.limits)
 
-    @cached_property
-    def cone(self) -> Cone:
-        given = self.given
-        rows: Sequence[Any] = given.rows if self._doubles is None else self._doubles.tolist()
-        one_sided = [row for i, row in enumerate(rows) if i not in given.linearity]
-        return Cone(given.columns, self.implied + one_sided, given.two_sided)
+    def learn(
+        self, found: dict[Kind, list[Vector]], equations: list[Vector], lines: list[Vector]
+    ) -> None:
+        """Take on trust that these descriptions are minimal, and that the set is not empty."""
+        self.is_empty, self._linearity = False, {"H": echelon(equations), "V": echelon(lines)}
+        for kind, rows in found.items():
+            self.found[kind] = modulo(map(primitive, rows), self._linearity[kind])
 
-    @cached_property
-    def plan(self) -> Plan:
-        return Plan.of(self.cone)
-
-    @cached_property
-    def hull(self) -> "Hull | None":
-        """Of the cone's rows as they came, if that method suits them and they need no preparing."""
-        given, first = self.given, len(self.implied)
-        at_hand = self._doubles is not None and given.columns <= QUICK_HULL_SIZE + 1
-        if given.linearity or not self._suits_a_hull(given.columns, len(given.rows), at_hand):
-            return None
-        from pylrs.engine.incremental.quickhull import hull_of
-
-        rows: Any = given.rows if self._doubles is None else self._doubles
-
-        def row(i: int) -> Vector:
-            if i < first:
-                return self.unit
-            return primitive(rows[i - first] if self._doubles is None else rows[i - first].tolist())
-
-        return hull_of(self.implied, rows, row, self.limits)
-
-    @cached_property
-    def _reduced_hull(self) -> "Hull | None":
-        """The same within the cone's own span."""
-        if self.cone.rank == self.cone.size or not self._suits_a_hull(
-            self.cone.rank, len(self.cone.proper)
-        ):
-            return None
-        from pylrs.engine.incremental.quickhull import hull_of
-
-        rows = list(self.cone.reduced.values())
-        return hull_of([], rows, rows.__getitem__, self.limits)
-
-    def _suits_a_hull(self, size: int, rows: int, at_hand: bool = False) -> bool:
-        free = self.limits.method == AUTO and self.limits.client is None
-        return (
-            free
-            and size in LEAST_ROWS_FOR_A_HULL
-            and rows >= (size if at_hand else LEAST_ROWS_FOR_A_HULL[size])
-        )
-
-    @property
-    def quick_hull(self) -> "Hull | None":
-        """The hull if it costs little now. It proves that there are no equations and no lines."""
-        return self.hull if self.given.columns <= QUICK_HULL_SIZE or "hull" in vars(self) else None
+    def knows(self, kind: Kind) -> bool:
+        return kind == self.input.kind or kind in self.found
 
     @cached_property
     def is_empty(self) -> bool:
-        given = self.given
-        if given.kind == "V" or self.quick_hull:
-            return not given.rows
-        if (
-            "cone" in vars(self)
-            or self._doubles is None
-            or self._doubles.size < ENTRIES_WORTH_AN_LP
-        ):
-            return self.cone.vanishes(self.unit)
-        from pylrs.geometry.measures.optimum import Support
+        return choice.is_empty(self.problem)
 
-        return Support(given).least([0] * given.columns).status == "infeasible"
-
-    @property
-    def contradiction(self) -> Vector:
-        """-1 >= 0, the inequality of the empty set."""
-        return (-1, *self.unit[1:])
-
-    def two_sided(self, kind: Kind) -> list[Vector]:
-        """A basis of the equations, or of the lines."""
-        if self.is_empty or self.quick_hull:
-            return []
-        return self.cone.equations if kind == self.given.kind else self.cone.lines
+    @cached_property
+    def is_bounded(self) -> bool:
+        if self.input.kind == "V":
+            return not self.input.has_directions
+        if self.is_empty or self.linearity("V"):
+            return self.is_empty
+        if "V" in self.found:
+            return all(map(is_point, self.found["V"]))
+        return choice.is_bounded(self.problem)
 
     @property
     def dim(self) -> int:
-        return -1 if self.is_empty else self.given.columns - 1 - len(self.two_sided("H"))
+        return -1 if self.is_empty else self.size - 1 - len(self.linearity("H"))
+
+    def linearity(self, kind: Kind) -> list[Vector]:
+        """A basis of the equations, or of the lines."""
+        if kind not in self._linearity:
+            own, other = ([], []) if self.is_empty else choice.linearities(self.problem)
+            self._linearity = {self.input.kind: own, self.other_kind: other}
+        return self._linearity[kind]
+
+    @cached_property
+    def irredundant(self) -> dict[int, Vector]:
+        """The input's facets, or its vertices and rays, by their numbers in the `problem`."""
+        if self.is_empty:
+            return {}
+        kind, rows = self.input.kind, choice.irredundant_rows(self.problem)
+        reduced = zip(rows, modulo(rows.values(), self.linearity(kind)))
+        return {i: row for i, row in reduced if kind == "V" or not is_constant(row)}
 
     def request(self, report: int = RAYS, text: bool = False) -> Request:
-        return Request(report, facets=self.kind == "H", text=text)
-
-    def _rays_at_once(self) -> Iterable[Vector] | None:
-        if self._found is not None:
-            return self._found
-        if self.hull:
-            return self.hull.rays
-        if self.is_empty:
-            return []
-        return map(self.cone.lifted, self._reduced_hull.rays) if self._reduced_hull else None
+        return Request(report, facets=self.other_kind == "H", text=text)
 
     def enumeration(
         self, request: Request, jobs: list[Job] | None = None, delivered: Delivered | None = None
-    ) -> Iterable[Result]:
-        """The rows of the other description that `delivered` lacks. `jobs` is where to search."""
-        if (rays := self._rays_at_once()) is not None:
-            return (delivered or Delivered(request)).rest_of(rays)
-        return Enumeration(self.cone, lambda: self.plan, request, self.limits, jobs, delivered)
+    ) -> Enumeration:
+        """Of the other description. `jobs` and `delivered` resume an earlier one."""
+        known = self.formula() if self.formula else None
+        if self.other_kind in self.found:
+            known = self.found[self.other_kind], self.choice or _NO_CONVERSION
+        return Enumeration(self.problem, request, known, jobs, delivered)
 
-    def converting(self, unless_streaming: bool = False) -> Iterator[int]:
-        """Find and keep the other description, and yield the work done so far now and then."""
-        found, results = list[Vector](), self.enumeration(self.request())
-        for result in results:
-            found += result.records
-            if isinstance(results, Enumeration):
-                self.is_search = results.is_search
-                if unless_streaming and self.is_search and results.unfinished:
-                    return
-                yield results.work
-        if isinstance(results, Enumeration):
-            self.is_search, found = results.is_search, [*map(primitive, found)]
-        self._found = found
+    def converting(self, unless_streaming: bool = False) -> Steps[None]:
+        """Find and keep the other description, or stop once only a long search is left."""
+        if self.other_kind in self.found:
+            return
+        rows, enumeration = list[Vector](), self.enumeration(self.request())
+        for result in enumeration:
+            # Only the search, which counts bases, leaves common factors in its rows.
+            rows += map(primitive, result.records) if result.totals.bases else result.records
+            if unless_streaming and enumeration.is_search_alone and enumeration.unfinished:
+                self.choice = Choice(SEARCH, "no other method was left")
+                return
+            yield result.work
+        self.choice, self.found[self.other_kind] = enumeration.choice, rows
 
-    def knows(self, kind: Kind) -> bool:
-        return kind == self.given.kind or self._found is not None
-
-    @cached_property
-    def essential(self) -> list[int]:
-        """The rows of the cone that are facets, vertices or extreme rays of the polyhedron."""
-        if hull := self.hull if self.given.columns <= QUICK_HULL_SIZE + 2 else self.quick_hull:
-            rows = hull.essential
-        elif self.is_empty:
-            rows = []
-        elif self.cone.rank <= QUICK_HULL_SIZE and self._reduced_hull:
-            rows = [*map([*self.cone.reduced].__getitem__, self._reduced_hull.essential)]
-        else:
-            rows = essential_rows(self.cone)
-        if self.given.kind == "V":
-            return rows
-        return [i for i in rows if any(self.canonical_row(i)[1:])]
-
-    def canonical_row(self, i: int) -> Vector:
-        hull = self.quick_hull
-        return hull.row(i) if hull else modulo(self.cone.rows[i], self.cone.equations)
+    @property
+    def is_search(self) -> bool:
+        """Whether reverse search has proved to be the method for this input."""
+        return self.choice is not None and self.choice.method == SEARCH
 
     def stream(self, kind: Kind) -> Iterator[Vector]:
         """The facets, or the vertices and rays, as they are found."""
-        if kind == self.given.kind:
-            yield from map(self.canonical_row, self.essential)
+        if kind in self.found:
+            yield from self.found[kind]
+        elif kind == self.input.kind:
+            yield from self.found.setdefault(kind, [*self.irredundant.values()])
         else:
             for result in self.enumeration(self.request()):
                 yield from result.records
@@ -195,46 +140,50 @@ class Conversion:
 
     def minimal(self, kind: Kind) -> list[Vector]:
         """The same, in coprime numbers and sorted, so that they depend on the set alone."""
-        if kind != self.given.kind and self._found is None:
-            for _ in self.converting():
-                pass
-        return self._facets if kind == "H" else self._generators
-
-    def both(self) -> tuple[list[Vector], list[Vector]]:
-        """The generators and the facets. Converting first may show which given rows matter."""
-        self.minimal(self.kind)
-        return self.minimal("V"), self.minimal("H")
-
-    def has_listed(self, kind: Kind) -> bool:
-        return ("_facets" if kind == "H" else "_generators") in vars(self)
-
-    @cached_property
-    def _generators(self) -> list[Vector]:
-        rows = list(self.stream("V"))
-        # Distinct fractions with denominators up to D differ by at least 1 / D^2.
-        grain = 2 * max((row[0] for row in rows), default=1).bit_length()
-        points = sorted(
-            (r for r in rows if r[0]), key=lambda r: [(x << grain) // r[0] for x in r[1:]]
-        )
-        return points + sorted(row for row in rows if not row[0])
-
-    @cached_property
-    def _facets(self) -> list[Vector]:
-        return sorted(self.stream("H"), key=lambda row: (row[1:], -row[0]), reverse=True)
+        if kind not in self._sorted:
+            if kind == self.other_kind:
+                finish(self.converting())
+            in_order = _sorted_facets if kind == "H" else _sorted_generators
+            self._sorted[kind] = in_order(list(self.stream(kind)))
+        return self._sorted[kind]
 
     def description(self, kind: Kind, minimal: bool = False) -> Description:
-        """The one at hand if it is of this kind, and otherwise the minimal one."""
-        if kind == self.given.kind and not minimal:
-            return self.given
-        others, first = self.minimal(kind), self.two_sided(kind)
+        """The input if it is of this kind, and otherwise the minimal one."""
+        if kind == self.input.kind and not minimal:
+            return self.input
+        others, first = self.minimal(kind), self.linearity(kind)
         rows = [as_row(row, kind == "V") for row in [*first, *others]]
-        return Description(kind, self.given.columns, rows, frozenset(range(len(first))))
+        return Description(kind, self.size, rows, frozenset(range(len(first))))
+
+    def sides(self, kind: Kind) -> tuple[list[Vector], list[Vector]]:
+        """That description's one-sided rows, with any apex that is implied, and its linearity."""
+        if kind == self.other_kind:
+            return self.minimal(kind), self.linearity(kind)
+        apex = [origin(self.size)] if self.input.implies_apex else []
+        rows, linearity = self.input.one_sided, self.input.linearity_rows
+        return [*apex, *map(primitive, rows)], [*map(primitive, linearity)]
+
+    def one_sided(self, kind: Kind) -> list[Vector]:
+        """Half-spaces alone, or points and rays alone."""
+        rows, linearity = self.sides(kind)
+        return rows + both_ways(linearity)
 
 
-def first_to_finish(*tasks: Iterator[int]) -> int:
-    """Give each task the same work, of which it yields its running total, until one ends."""
-    spent: list[int | None] = [0] * len(tasks)
-    while None not in spent:
-        turn = min(range(len(tasks)), key=lambda k: spent[k] or 0)
-        spent[turn] = next(tasks[turn], None)
-    return spent.index(None)
+def described(
+    kind: Kind, size: int, one_sided: Iterable[Vector], linearity: Iterable[Vector]
+) -> Description:
+    first = list(dict.fromkeys(one_sided))
+    rows = [as_row(row, kind == "V") for row in [*first, *linearity]]
+    return Description(kind, size, rows, frozenset(range(len(first), len(rows))))
+
+
+def _sorted_generators(rows: list[Vector]) -> list[Vector]:
+    points = [*filter(is_point, rows)]
+    # Distinct fractions with denominators up to D differ by at least 1 / D^2.
+    grain = 2 * max((t for t, *_ in points), default=1).bit_length()
+    points.sort(key=lambda point: [(x << grain) // point[0] for x in point[1:]])
+    return points + sorted(filter(is_direction, rows))
+
+
+def _sorted_facets(rows: list[Vector]) -> list[Vector]:
+    return sorted(rows, key=lambda row: (row[1:], -row[0]), reverse=True)

@@ -1,168 +1,136 @@
-"""Exact linear algebra and the one linear program that the preparation needs."""
+"""Exact elimination on whole numbers, by fraction-free pivoting (Edmonds 1967; Bareiss 1968)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import TYPE_CHECKING
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
 
+from pylrs import costs
+from pylrs.homogeneous import Vector, negated
 from pylrs.rational import dot, primitive
 
-if TYPE_CHECKING:
-    from pylrs.engine.prepare.screen import Screen
-
-Vector = tuple[int, ...]
-
 FREE = -1
-
-WIDE = 64
-"""With more axes than this, FLINT saves more time than it takes to load."""
-
-FEW_ROWS = 40
-"""Up to this many, exact scalar products are quicker than a screen."""
+"""In the place of a basic row, for a column that has none."""
 
 
 @dataclass
-class Frame:
-    """A basis of a subspace, adapted to some of the rows.
+class BasisInverse:
+    """Columns that span a subspace, and are the inverse of some rows there, times `det`.
 
-    The row that owns an axis has the value `scale` on it and zero on every other axis. All
-    entries are minors of the rows brought in so far, which is why the divisions are exact.
+    The row numbered `basic_rows[j]` has the product `det` with column j, and 0 with every other.
+    All entries are minors of the rows brought in so far, which is why the divisions are exact.
     """
 
-    axes: list[Vector]
-    owners: list[int]
-    scale: int = 1
-    exchanges: int = 0
+    columns: list[Vector]
+    basic_rows: list[int]
+    det: int = 1
+    pivots: int = 0
 
     @classmethod
-    def standard(cls, size: int) -> "Frame":
-        return cls([(0,) * j + (1,) + (0,) * (size - j - 1) for j in range(size)], [FREE] * size)
+    def spanning(cls, columns: Sequence[Vector]) -> "BasisInverse":
+        return cls(list(columns), [FREE] * len(columns))
 
-    def copy(self) -> "Frame":
-        return replace(self, axes=self.axes.copy(), owners=self.owners.copy(), exchanges=0)
+    @classmethod
+    def identity(cls, size: int) -> "BasisInverse":
+        return cls.spanning([(0,) * j + (1,) + (0,) * (size - j - 1) for j in range(size)])
 
-    def unowned(self) -> "Frame":
-        return Frame(self.axes.copy(), [FREE] * len(self.axes), self.scale)
+    @classmethod
+    def of(cls, rows: Sequence[Vector], size: int) -> "BasisInverse":
+        """Of a largest independent set of the rows."""
+        inverse = cls.identity(size)
+        inverse.complete(rows)
+        return inverse
 
-    def values(self, row: Vector) -> list[int]:
-        return [dot(row, axis) for axis in self.axes]
+    def copy(self) -> "BasisInverse":
+        return BasisInverse(self.columns.copy(), self.basic_rows.copy(), self.det)
 
-    def table(self, rows: Sequence[Vector]) -> list[Vector]:
-        """The `values` of many rows: their coordinates in the space that the axes span."""
-        if len(self.axes) > WIDE // 2 and rows:
-            from pylrs.linalg.blocks import products
+    def freed(self) -> "BasisInverse":
+        """The same columns, with no row basic."""
+        return BasisInverse(self.columns.copy(), [FREE] * len(self.columns), self.det)
 
-            return products(rows, self.axes)
-        return [tuple(self.values(row)) for row in rows]
+    @property
+    def free_columns(self) -> list[Vector]:
+        """They span the subspace on which all basic rows are zero."""
+        return [column for column, row in zip(self.columns, self.basic_rows) if row == FREE]
 
-    def within(self, rows: Sequence[Vector], equations: Sequence[int]) -> "Frame":
-        """An unowned frame of the subspace on which these rows are zero."""
-        frame = self.unowned()
-        frame.adopt(rows, equations)
-        frame.remove(set(frame.owners) - {FREE})
-        return frame
+    def column_of(self, row: int) -> Vector:
+        return self.columns[self.basic_rows.index(row)]
 
-    def vector(self, weights: Sequence[int]) -> Vector:
-        return tuple(dot(weights, column) for column in zip(*self.axes))
+    def products(self, row: Vector) -> list[int]:
+        return [dot(row, column) for column in self.columns]
 
-    def exchange(self, j: int, owner: int, values: Sequence[int]) -> None:
-        """Give axis j to the row that has these values."""
-        pivot, old = abs(values[j]), self.scale
-        kept = self.axes[j] if values[j] > 0 else tuple(-x for x in self.axes[j])
-        for k, value in enumerate(values):
-            if k != j and (value or pivot != old):
-                pairs = zip(self.axes[k], kept)
-                self.axes[k] = tuple([(pivot * x - value * y) // old for x, y in pairs])
-        self.axes[j], self.owners[j], self.scale = kept, owner, pivot
-        self.exchanges += 1
+    def coordinates(self, rows: Sequence[Vector]) -> list[Vector]:
+        """The `products` of many rows, which are their coordinates on the subspace."""
+        if rows and len(self.columns) > costs.COLUMNS_WORTH_FLINT_PRODUCTS:
+            from pylrs.linalg.dense import products
 
-    def adopt(self, rows: Sequence[Vector], candidates: Sequence[int]) -> None:
-        """Give each free axis, in order, to the first candidate that is not zero on it."""
-        if len(self.axes) > WIDE and candidates:
-            from pylrs.linalg.blocks import adopted
+            return products(rows, self.columns)
+        return [tuple(self.products(row)) for row in rows]
 
-            free = [j for j, owner in enumerate(self.owners) if owner == FREE]
+    def combination(self, weights: Sequence[int]) -> Vector:
+        return tuple(dot(weights, entries) for entries in zip(*self.columns))
+
+    def pivot(self, j: int, row: int, products: Sequence[int]) -> None:
+        """Make the row that has these products basic, in column j."""
+        new, old = abs(products[j]), self.det
+        kept = self.columns[j] if products[j] > 0 else negated(self.columns[j])
+        for k, product in enumerate(products):
+            if k != j and (product or new != old):
+                pairs = zip(self.columns[k], kept)
+                self.columns[k] = tuple([(new * x - product * y) // old for x, y in pairs])
+        self.columns[j], self.basic_rows[j], self.det = kept, row, new
+        self.pivots += 1
+
+    def complete(self, rows: Sequence[Vector], candidates: Sequence[int] | None = None) -> None:
+        """Give each free column, in order, to the first candidate that is not zero on it."""
+        candidates = range(len(rows)) if candidates is None else candidates
+        free = [j for j, row in enumerate(self.basic_rows) if row == FREE]
+        if free and candidates and len(self.columns) > costs.COLUMNS_WORTH_FLINT_PIVOTS:
+            from pylrs.linalg.dense import block_pivot
+
             chosen = [rows[i] for i in candidates]
-            self.axes, self.scale, pairs = adopted(self.axes, self.scale, free, chosen)
-            for k, j in pairs:
-                self.owners[j] = candidates[k]
+            self.columns, self.det, places = block_pivot(self.columns, self.det, free, chosen)
+            for k, j in places:
+                self.basic_rows[j] = candidates[k]
             return
-        for j in [j for j, owner in enumerate(self.owners) if owner == FREE]:
-            owner = next((i for i in candidates if dot(rows[i], self.axes[j])), None)
-            if owner is not None:
-                self.exchange(j, owner, self.values(rows[owner]))
+        for j in free:
+            row = next((i for i in candidates if dot(rows[i], self.columns[j])), None)
+            if row is not None:
+                self.pivot(j, row, self.products(rows[row]))
 
-    def remove(self, owners: set[int]) -> list[Vector]:
-        """Take out the axes of these owners, which restricts the space to where they are zero."""
-        pairs = list(zip(self.axes, self.owners))
-        self.axes = [axis for axis, owner in pairs if owner not in owners]
-        self.owners = [owner for _, owner in pairs if owner not in owners]
-        return [axis for axis, owner in pairs if owner in owners]
+    def drop(self, rows: Container[int]) -> None:
+        """Take out these rows' columns, which leaves the subspace on which they are zero."""
+        kept = [j for j, row in enumerate(self.basic_rows) if row not in rows]
+        self.columns = [self.columns[j] for j in kept]
+        self.basic_rows = [self.basic_rows[j] for j in kept]
 
-    def satisfy(
-        self, rows: Sequence[Vector], demands: dict[int, int], screen: "Screen | None" = None
-    ) -> Vector | set[int]:
-        """Find y with rows[i].y >= demands[i] for every i in `demands`, by the dual simplex method.
-
-        Demands are 0 or 1, and every axis must be owned by a row that has one. Returns a positive
-        multiple of y or, if there is none, rows of which a positive combination is zero.
-        """
-        size = len(rows[0])
-        cost = total([rows[i] for i in self.owners], size)  # makes this frame dual feasible
-        shortlist = screen.for_demands(demands) if screen and len(demands) > FEW_ROWS else None
-        stalled = False
-        while True:
-            y = total([axis for axis, i in zip(self.axes, self.owners) if demands[i]], size)
-            suspects = shortlist(y, self.scale, stalled) if shortlist else demands
-            slacks = ((dot(rows[i], y) - self.scale * demands[i], i) for i in suspects)
-            violated = [(slack, i) for slack, i in slacks if slack < 0]
-            if not violated:
-                return y
-            # A cycle would consist of stalled steps, and Bland's rule allows no cycle.
-            entering = min(i for _, i in violated) if stalled else min(violated)[1]
-            values = self.values(rows[entering])
-            ratios = [
-                (Fraction(dot(cost, self.axes[j]), value), self.owners[j], j)
-                for j, value in enumerate(values)
-                if value > 0
-            ]
-            if not ratios:
-                return {entering, *(i for i, value in zip(self.owners, values) if value)}
-            ratio, _, j = min(ratios)
-            stalled = ratio == 0
-            self.exchange(j, entering, values)
-
-
-def total(vectors: Sequence[Vector], size: int) -> Vector:
-    return tuple(map(sum, zip(*vectors))) if vectors else (0,) * size
+    def null_space(self, rows: Sequence[Vector]) -> "BasisInverse":
+        """Free columns that span the part of the subspace on which these rows are zero."""
+        inverse = self.freed()
+        inverse.complete(rows)
+        inverse.drop(range(len(rows)))
+        return inverse
 
 
 def echelon(vectors: Sequence[Vector]) -> list[Vector]:
-    """The one basis of the vectors' span that is in reduced echelon form, up to row scales.
+    """The one basis of the vectors' span that is in reduced echelon form, in coprime numbers.
 
-    Pivots are taken from the last column backwards, so the constant term is never needlessly one.
+    Pivots are taken from the last entry backwards, so the homogenising one is a pivot only if it
+    must be.
     """
-    if len(vectors) > WIDE:
-        from pylrs.linalg.blocks import in_echelon_form
-
-        return in_echelon_form(vectors)
-    pending, done = [primitive(v) for v in vectors], list[Vector]()
-    for j in reversed(range(len(vectors[0]) if vectors else 0)):
-        if pivot := next((v for v in pending if v[j]), None):
-            pivot = pivot if pivot[j] > 0 else tuple(-x for x in pivot)
-            pending = [v for v in (_cleared(v, pivot, j) for v in pending) if any(v)]
-            done = [pivot, *(_cleared(v, pivot, j) for v in done)]
-    return done
+    if not vectors:
+        return []
+    inverse, size = BasisInverse.spanning(vectors), len(vectors[0])
+    inverse.complete(BasisInverse.identity(size).columns, range(size)[::-1])
+    return [primitive(inverse.column_of(j)) for j in sorted(set(inverse.basic_rows) - {FREE})]
 
 
-def modulo(vector: Vector, basis: Sequence[Vector]) -> Vector:
-    """The representative that is zero in the pivot columns of an `echelon` basis."""
-    for pivot in basis:
-        vector = _cleared(vector, pivot, max(j for j, x in enumerate(pivot) if x))
-    return vector
-
-
-def _cleared(vector: Vector, pivot: Vector, j: int) -> Vector:
-    if not vector[j]:
-        return vector
-    return primitive(pivot[j] * x - vector[j] * y for x, y in zip(vector, pivot))
+def modulo(vectors: Iterable[Vector], basis: Sequence[Vector]) -> list[Vector]:
+    """The representatives that are zero at the pivots of an `echelon` basis."""
+    reduced = list(vectors)
+    for other in basis:
+        j = max(j for j, x in enumerate(other) if x)
+        for i, vector in enumerate(reduced):
+            if vector[j]:
+                reduced[i] = primitive(
+                    [other[j] * x - vector[j] * y for x, y in zip(vector, other)]
+                )
+    return reduced

@@ -1,4 +1,4 @@
-"""Exact solutions of a sparse system and of its transpose.
+"""Exact solutions of a sparse system and of its transpose, by LU factors (Markowitz 1957).
 
 Bases of real models are nearly triangular, so most pivots are made here, where they cause little
 fill. What is left is dense, and goes to FLINT.
@@ -10,7 +10,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, nmod_mat
 
-Vector = dict[int, Any]
+from pylrs.linalg.dense import pivot_columns
+
+Sparse = dict[int, Any]
 """Rationals of FLINT, by the number of a row or a column. Those that are absent are zero."""
 
 PRIME = 2**61 - 1
@@ -20,11 +22,11 @@ _ZERO = fmpq(0)
 
 
 class Factor:
-    """Of a largest regular part of the rows: the others and `spare_columns` are left out."""
+    """LU factors of a largest regular submatrix. The rest is `spare_rows` and `spare_columns`."""
 
     def __init__(self, rows: Mapping[int, Mapping[int, int]], columns: set[int]) -> None:
         active = {i: {j: fmpq(x) for j, x in row.items()} for i, row in rows.items()}
-        self._steps: list[tuple[int, int, Any, Vector, Vector]] = []
+        self._steps: list[tuple[int, int, Any, Sparse, Sparse]] = []
         """Row, column, pivot, the rest of that row, and its multiples that were subtracted."""
         self._eliminate(active, columns)
         left = sorted(columns - {column for _, column, *_ in self._steps})
@@ -34,7 +36,7 @@ class Factor:
         entries = [active[i].get(j, _ZERO) for i in self._rows for j in self._columns]
         self._dense = fmpq_mat(len(self._rows), len(self._rows), entries)
 
-    def _eliminate(self, active: dict[int, Vector], columns: set[int]) -> None:
+    def _eliminate(self, active: dict[int, Sparse], columns: set[int]) -> None:
         """Markowitz's rule, on the shortest row and the shortest column."""
         users: dict[int, set[int]] = {j: set() for j in columns}
         for i, row in active.items():
@@ -69,7 +71,7 @@ class Factor:
                 short_columns.push(column)
             self._steps.append((i, j, pivot, rest, multiples))
 
-    def solve(self, b: Vector) -> Vector:
+    def solve(self, b: Sparse) -> Sparse:
         """x with A x = b."""
         b = dict(b)
         for i, _, _, _, multiples in self._steps:
@@ -82,7 +84,7 @@ class Factor:
                 x[j] = value / pivot
         return x
 
-    def solve_transposed(self, c: Vector) -> Vector:
+    def solve_transposed(self, c: Sparse) -> Sparse:
         """y with y A = c."""
         c, y = dict(c), {}
         for i, j, pivot, rest, _ in self._steps:
@@ -116,14 +118,14 @@ class _Shortest:
         return None
 
 
-def _dense_solution(A: Any, b: Vector, given: list[int], wanted: list[int]) -> Vector:
+def _dense_solution(A: Any, b: Sparse, given: list[int], wanted: list[int]) -> Sparse:
     if not any(b.get(i) for i in given):
         return {}
     solution = A.solve(fmpq_mat(len(given), 1, [b.get(i, _ZERO) for i in given])).entries()
     return {j: value for j, value in zip(wanted, solution) if value}
 
 
-def _regular_part(rows: dict[int, Vector], columns: list[int]) -> tuple[list[int], list[int]]:
+def _regular_part(rows: dict[int, Sparse], columns: list[int]) -> tuple[list[int], list[int]]:
     """What is regular modulo a prime is regular. Exact ranks are needed only otherwise."""
     names = list(rows)
     exact = fmpq_mat(
@@ -134,14 +136,3 @@ def _regular_part(rows: dict[int, Vector], columns: list[int]) -> tuple[list[int
         return names, columns
     kept_rows, kept_columns = (pivot_columns(A) for A in (numerators.transpose(), numerators))
     return [names[i] for i in kept_rows], [columns[j] for j in kept_columns]
-
-
-def pivot_columns(matrix: Any) -> list[int]:
-    """The first columns of a FLINT matrix that are independent."""
-    reduced, *_, rank = matrix.rref()
-    pivots, j = [], 0
-    for i in range(rank):
-        while reduced[i, j] == 0:
-            j += 1
-        pivots.append(j)
-    return pivots

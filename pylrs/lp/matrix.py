@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylrs.arrays import Array, is_exact
+from pylrs.arrays import Array
+from pylrs.linalg.filter import error_bound, rounded
 from pylrs.rational import Rational, to_fraction, whole
-
-_UNDERFLOW = 2.0**-1000
 
 
 class Row(NamedTuple):
@@ -82,11 +81,11 @@ class Matrix:
 
     @cached_property
     def entries(self) -> Array:
-        return doubles(self._entries)
+        return rounded(self._entries)
 
     @cached_property
     def b(self) -> Array:
-        return doubles(self._b)
+        return rounded(self._b)
 
     @cached_property
     def _row_of_entry(self) -> Array:
@@ -105,20 +104,10 @@ class Matrix:
     def maybe_tight_or_violated(self, x: Sequence[Rational], weight: int) -> Array:
         """The rows for which doubles cannot prove a.x < weight b, the likeliest violation first."""
         with np.errstate(all="ignore"):
-            point = doubles(np.array(x, dtype=object))[self.columns]
+            point = rounded(x)[self.columns]
             terms = self.entries * point
             excess = self.row_sums(terms) - weight * self.b
             size = self.row_sums(abs(terms)) + weight * abs(self.b)
-            floor = _UNDERFLOW * (1 + self.row_sums(1 + abs(self.entries) + abs(point)))
-            doubtful = np.flatnonzero(~(excess < -(self.width + 4) * 2.0**-52 * size - floor))
+            factors = self.row_sums(abs(self.entries) + abs(point))
+            doubtful = np.flatnonzero(~(excess < -error_bound(self.width + 1, size, factors)))
             return np.asarray(doubtful[np.argsort(-excess[doubtful] / size[doubtful])])
-
-
-def doubles(values: Array) -> Array:
-    """Correctly rounded, and NaN where there is no such double."""
-    if not is_exact(values):
-        return values
-    try:
-        return values.astype(float)
-    except OverflowError:
-        return np.array([float(x) if abs(x) < 2**1023 else np.nan for x in values])

@@ -12,7 +12,8 @@ from pylrs.containers import gathered
 from pylrs.errors import InputError
 from pylrs.formats import mps, naming
 from pylrs.formats.files import FilePath, read_bytes
-from pylrs.lp.matrix import Matrix, doubles
+from pylrs.linalg.filter import rounded
+from pylrs.lp.matrix import Matrix
 from pylrs.rational import Rational, to_fraction
 
 Bound = Rational | None
@@ -46,7 +47,7 @@ class Program(Mapping[str, Any]):
         """c and the bounds, with infinities for those that are absent."""
         lower = [-np.inf if x is None else x for x in self.lower]
         upper = [np.inf if x is None else x for x in self.upper]
-        c, low, high = (doubles(np.array(x, dtype=object)) for x in (self.c, lower, upper))
+        c, low, high = map(rounded, (self.c, lower, upper))
         return c, low, high
 
     @cached_property

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from pylrs import costs
 from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator
 from pylrs.errors import InputError, PylrsError, RoundoffError
 from pylrs.lp.certificate import Certificate, Status, flaw, value_at
@@ -23,12 +24,9 @@ from pylrs.rational import Rational
 
 DEFAULT_MAX_PIVOTS = 2_000_000
 
-ENTRIES_WORTH_HIGHS = 500
-"""Up to this many, Kriz's method has guessed before HiGHS is loaded."""
-
 logger = logging.getLogger("pylrs.lp")
 
-_MESSAGES = {
+VERDICTS = {
     "optimal": "An optimum was found, and proved exactly.",
     "infeasible": "The program is infeasible, as was proved exactly.",
     "unbounded": "The program is unbounded, as was proved exactly.",
@@ -120,6 +118,10 @@ class Series:
         self._program, self._guesser = program, Guesser(program)
         self._rng = as_generator(0)
 
+    def guess(self, c: Sequence[Any]) -> tuple[Guess, Claim]:
+        with started(self._rng, sys.maxsize, None) as run:
+            return self._guesser.guess_from_nearest(replace(self._program, c=c), run)
+
     def solve(self, c: Sequence[Rational]) -> Result:
         program = replace(self._program, c=c)
         with started(self._rng, sys.maxsize, None) as run:
@@ -153,7 +155,7 @@ def _checked(
 ) -> Result:
     if reason := flaw(program, status, certificate):
         raise PylrsError(f"a method failed in exact arithmetic, which is a bug: {reason}")
-    message = _MESSAGES[status] + _REDONE * redone
+    message = VERDICTS[status] + (_REDONE if redone else "")
     if status != "optimal" or certificate.point is None:
         return Result(status, None, None, run.pivots, certificate, redone, message)
     fun = value_at(program, certificate.point.tolist()) + program.constant
@@ -174,7 +176,7 @@ def _guess(
     program: Program, method: str | None, run: Run, basis: Sequence[int] | None
 ) -> tuple[Guess, Claim]:
     """A basis from a run in doubles, and the status and value that this run claims."""
-    small = len(program.rows) * len(program.c) <= ENTRIES_WORTH_HIGHS
+    small = len(program.rows) * len(program.c) <= costs.ENTRIES_WORTH_HIGHS_FOR_A_GUESS
     if (method or small) and _fits_doubles(program):
         try:
             status, certificate = run_method(method or METHODS[0], program, False, run, basis)

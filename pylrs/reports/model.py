@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 from tabulate import tabulate
 
 from pylrs._version import __version__
-from pylrs.formats.files import FilePath
 
 MAX_KEPT_INPUT = 1_000_000
 """Characters. Of a longer input a report holds only the digest."""
@@ -56,7 +55,7 @@ class Recipe(NamedTuple):
 
 
 @dataclass(repr=False)
-class Report:
+class Contents:
     title: str
     tables: list[Table]
     notes: list[str]
@@ -82,12 +81,6 @@ class Report:
         versions = {"pylrs": __version__, "Python": platform.python_version()}
         defaults = {"NumPy": version("numpy"), "Octave": "not used", "BLAS": "not used"}
         return versions | defaults | self.provenance | {"digest of the results": self.digest}
-
-    def write(self, path: FilePath) -> None:
-        """Save as .md, .tex or .json. `pylrs verify` repeats the last."""
-        from pylrs.reports.rendering import write
-
-        write(self, path)
 
     def __repr__(self) -> str:
         """The report itself, since that is what pytest shows of a failed assertion."""

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from pylrs._version import RELEASE_YEAR, __version__
 from pylrs.errors import InputError
-from pylrs.formats.files import FilePath, write_text
 from pylrs.reports import stored
-from pylrs.reports.model import Report, Table, one_line
+from pylrs.reports.model import Contents, Table, one_line
 
 BIBTEX = f"""@misc{{pylrs,
   author = {{{{The pylrs developers}}}},
@@ -18,11 +17,7 @@ BIBTEX = f"""@misc{{pylrs,
 }}"""
 
 
-def write(report: Report, path: FilePath) -> None:
-    write_text(path, renderer(Path(path))(report))
-
-
-def renderer(path: Path) -> Callable[[Report], str]:
+def renderer(path: Path) -> Callable[[Contents], str]:
     """The format that a file's suffix asks for."""
     renderers = {".md": _markdown, ".tex": _latex, ".json": _json}
     if path.suffix.lower() not in renderers:
@@ -30,14 +25,14 @@ def renderer(path: Path) -> Callable[[Report], str]:
     return renderers[path.suffix.lower()]
 
 
-def _sentence(report: Report) -> str:
+def _sentence(report: Contents) -> str:
     octave = report.provenance.get("Octave")
     tools = f"pylrs {__version__}" + (f" and GNU Octave {octave}" if octave else "")
     findings = "; ".join(one_line(note).rstrip(".") for note in report.notes)
     return f"{report.title}, by {tools} (report {report.digest[:16]}): {findings}."
 
 
-def _all_tables(report: Report) -> list[Table]:
+def _all_tables(report: Contents) -> list[Table]:
     inputs = {f"input {each.name}": each.sha256 for each in report.recipe.inputs}
     digests = [*(inputs | report.evidence | report.software).items()]
     return [
@@ -48,7 +43,7 @@ def _all_tables(report: Report) -> list[Table]:
     ]
 
 
-def _all_notes(report: Report) -> list[str]:
+def _all_notes(report: Contents) -> list[str]:
     return [*map(one_line, [*report.remarks, *report.notes])]
 
 
@@ -82,7 +77,7 @@ def _is_latin(character: str) -> bool:
     return character.isalpha() and character in _LATIN
 
 
-def _markdown(report: Report) -> str:
+def _markdown(report: Contents) -> str:
     parts = [f"# {report.title}", *map(_escape_markdown, _all_notes(report))]
     for table in _all_tables(report):
         parts += [f"## {_escape_markdown(table.title)}", table.text("github", _escape_markdown)]
@@ -101,7 +96,7 @@ _LATEX_OPENING = r"""% Compile this file alone, or \input it into a document. It
 _ROWS_TOGETHER = 12
 
 
-def _latex(report: Report) -> str:
+def _latex(report: Contents) -> str:
     lines = [
         _LATEX_OPENING,
         rf"\subsection*{{{_escape_latex(report.title)}}}",
@@ -131,5 +126,5 @@ def _latex_table(table: Table) -> list[str]:
     return lines
 
 
-def _json(report: Report) -> str:
+def _json(report: Contents) -> str:
     return stored.encode(report, {"sentence": _sentence(report), "bibtex": BIBTEX})

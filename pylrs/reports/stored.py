@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pylrs.errors import InputError
-from pylrs.reports.model import Input, Recipe, Report, Table, sha256
+from pylrs.reports.model import Contents, Input, Recipe, Table, sha256
 
 FORMAT, FORMAT_VERSION = "pylrs-report", 3
 
@@ -14,13 +14,13 @@ FORMAT, FORMAT_VERSION = "pylrs-report", 3
 @dataclass(frozen=True)
 class Stored:
     version: int
-    report: Report
+    report: Contents
     digest: str
     flaws: list[str]
     """The ways in which the file fails its own digests."""
 
 
-def encode(report: Report, citation: dict[str, str]) -> str:
+def encode(report: Contents, citation: dict[str, str]) -> str:
     kind, settings, inputs = report.recipe
     document = {
         "format": FORMAT,
@@ -60,11 +60,11 @@ def decode(text: str) -> Stored:
         raise InputError("this is not a JSON report of pylrs, or it is damaged") from None
 
 
-def _common(document: dict[str, Any]) -> Report:
+def _common(document: dict[str, Any]) -> Contents:
     tables, appendix = ([Table(**t) for t in document[key]] for key in ("tables", "appendix"))
     provenance = {name: str(value) for name, value in document["provenance"].items()}
     notes = [*map(str, document["notes"])]
-    return Report(str(document["title"]), tables, notes, provenance=provenance, appendix=appendix)
+    return Contents(str(document["title"]), tables, notes, provenance=provenance, appendix=appendix)
 
 
 def _version_1(document: dict[str, Any]) -> Stored:

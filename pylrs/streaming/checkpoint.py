@@ -18,23 +18,22 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from pylrs.engine.limits import AUTO, REVERSE_SEARCH
-from pylrs.engine.results import Request, Result, Totals
-from pylrs.engine.reverse.dictionary import Job, Plan
-from pylrs.engine.strategy.enumeration import Delivered, Enumeration
+from pylrs.engine.results import Delivered, Job, Request, Result, Totals
+from pylrs.engine.reverse.dictionary import InitialDictionary
 from pylrs.errors import InputError
 from pylrs.formats.files import read_bytes, replacing
 from pylrs.formats.lrs_writer import format_row
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
 
 FORMAT, FORMAT_VERSION = "pylrs-checkpoint", 1
 SECONDS_BETWEEN_SAVES = 0.5
 
 
 class Checkpoint:
-    def __init__(self, path: Path, conversion: Conversion, request: Request) -> None:
-        self._path, self._conversion, self._request = path, conversion, request
+    def __init__(self, path: Path, P: Representation, request: Request) -> None:
+        self._path, self._set, self._request = path, P, request
         self._rows_path = rows_file(path)
-        self._identity = {"input": _input_digest(conversion), "rows_wanted": request.text}
+        self._identity = {"input": _input_digest(P), "rows_wanted": request.text}
         self.totals, self._length, self._crc = Totals(), 0, 0
         self._jobs: list[Job] | None = None
 
@@ -44,7 +43,7 @@ class Checkpoint:
         if not self._path.exists():
             if self._rows_path.exists():
                 raise InputError(f"{self._rows_path} exists without {self._path}; move it away")
-            self._save([self._conversion.plan.root])
+            self._save([self._set.problem.dictionary.root])
         _parse(self._path)  # before anything is created beside a file that is no checkpoint
         with self._rows_path.open("a+b") as self._rows:
             _lock(self._rows, self._path)
@@ -52,30 +51,27 @@ class Checkpoint:
             yield
             # A kill between the two deletions must leave a checkpoint that needs no rows.
             self.totals, self._length, self._crc = Totals(), 0, 0
-            self._save([self._conversion.plan.root])
+            self._save([self._set.problem.dictionary.root])
         self._rows_path.unlink()
         self._path.unlink()
 
     def search(self, enough: int | None) -> Iterator[Result]:
         """Go on with the search, up to `enough` rays."""
-        earlier = self.found() if self._request.text else [Result(None, self.totals)]
-        limits = self._conversion.limits
-        if limits.method == AUTO and 8 * self._length > limits.bytes:  # too many rows to remember
-            self._conversion.limits = replace(limits, method=REVERSE_SEARCH)
-        delivered = Delivered(
-            self._request, () if self._conversion.limits.method == REVERSE_SEARCH else earlier
-        )
-        results = (
-            self._conversion.enumeration(self._request, self._jobs, delivered) if self._jobs else ()
-        )
+        problem, delivered = self._set.problem, Delivered(self._request)
+        if problem.limits.method == AUTO and not delivered.has_room(self._length, problem.limits):
+            problem.limits = replace(problem.limits, method=REVERSE_SEARCH)
+        if problem.limits.method != REVERSE_SEARCH:
+            for earlier in self.found() if self._request.text else [Result(None, self.totals)]:
+                delivered.add(earlier)
+        enumeration = self._set.enumeration(self._request, self._jobs, delivered)
         saved = time.monotonic()
-        for result in results:
+        for result in enumeration if self._jobs else ():
             self._rows.write(result.text)
             self._length += len(result.text)
             self._crc = zlib.crc32(result.text, self._crc)
             self.totals = self.totals.plus(result.totals)
             # Only a search can be saved halfway. The rows of another method count all at once.
-            jobs = results.unfinished if isinstance(results, Enumeration) else None
+            jobs = enumeration.unfinished
             if jobs and time.monotonic() - saved > SECONDS_BETWEEN_SAVES:
                 self._commit(jobs)
                 saved = time.monotonic()
@@ -96,7 +92,7 @@ class Checkpoint:
 
     def _save(self, jobs: list[Job]) -> None:
         state = self._identity | {
-            "order": self._conversion.plan.order,
+            "order": self._set.problem.dictionary.order,
             "jobs": [job._asdict() for job in jobs],
             "totals": self.totals._asdict(),
             "rows_length": self._length,
@@ -120,7 +116,7 @@ class Checkpoint:
                 f"{self._rows_path} is missing or damaged; delete both files to restart"
             )
         self._rows.truncate(self._length)
-        self._conversion.plan = Plan.of(self._conversion.cone, state["order"])
+        self._set.problem.dictionary = InitialDictionary.of(self._set.problem.cone, state["order"])
         self._jobs = [Job(**job | {"cobasis": tuple(job["cobasis"])}) for job in state["jobs"]]
         self.totals = Totals(**state["totals"])
 
@@ -148,9 +144,9 @@ def _digest(state: Any) -> str:
     return hashlib.sha256(json.dumps(state, sort_keys=True).encode()).hexdigest()
 
 
-def _input_digest(conversion: Conversion) -> str:
+def _input_digest(P: Representation) -> str:
     """Of the numbers, so a change of comments or spelling does not matter."""
-    given = conversion.given
+    given = P.input
     digest = hashlib.sha256(f"{given.kind} {given.columns} {sorted(given.linearity)}\n".encode())
     for row in given.rows:
         digest.update(format_row(row).encode())

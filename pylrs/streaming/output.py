@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, BinaryIO
 from pylrs.engine.results import COUNT, RAYS, Request, Result, Totals
 from pylrs.formats import lrs_writer
 from pylrs.formats.description import Description, Kind
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import is_point
 from pylrs.progress import progress_bar
 from pylrs.rational import dot, parse_shown, point_doubles, primitive, show, unit_doubles
 from pylrs.streaming.saving import objective_for
@@ -26,10 +27,10 @@ HOLD_SECONDS, HOLD_BYTES = 0.5, 2**22
 _COUNT_DIGITS = 20
 
 
-def request_for(conversion: Conversion) -> Request:
-    if conversion.given.options.countonly:
-        return conversion.request(COUNT)
-    return conversion.request(RAYS, text=True)
+def request_for(P: Representation) -> Request:
+    if P.input.options.countonly:
+        return P.request(COUNT)
+    return P.request(RAYS, text=True)
 
 
 def with_progress(results: Iterable[Result], before: int = 0) -> Iterator[Result]:
@@ -40,44 +41,44 @@ def with_progress(results: Iterable[Result], before: int = 0) -> Iterator[Result
             yield result
 
 
-def count(conversion: Conversion) -> Totals:
+def count(P: Representation) -> Totals:
     totals = Totals()
-    for result in with_progress(conversion.enumeration(conversion.request(COUNT))):
+    for result in with_progress(P.enumeration(P.request(COUNT))):
         totals = totals.plus(result.totals)
     return totals
 
 
 def write(
-    conversion: Conversion,
+    P: Representation,
     out: BinaryIO,
     finished: "Checkpoint | None" = None,
     decimal: bool = False,
 ) -> None:
     """Obeys the file's options. The rows come from a checkpoint, or else from a new search."""
-    options = conversion.given.options
+    options = P.input.options
     results: Iterable[Result]
     if options.countonly:
-        totals = finished.totals if finished else count(conversion)
-        comments = [_totals(conversion, totals.rays, totals.at_infinity)]
+        totals = finished.totals if finished else count(P)
+        comments = [_totals(P, totals.rays, totals.at_infinity)]
     else:
-        results = finished.found() if finished else conversion.enumeration(request_for(conversion))
-        if conversion.is_empty and conversion.kind == "H":
-            results = iter(
-                [Result.of_text(lrs_writer.format_row(conversion.contradiction).encode())]
-            )
+        results = finished.found() if finished else P.enumeration(request_for(P))
+        if P.is_empty and P.other_kind == "H":
+            results = iter([Result.of_text(lrs_writer.format_row(P.contradiction).encode())])
         tally = _Tally(options.maxoutput)
         blocks = tally.watch(with_progress(results))
         if options.incidence:
-            _write_with_incidence(conversion, out, blocks, tally, decimal)
+            _write_with_incidence(P, out, blocks, tally, decimal)
         else:
-            _write_matrix(conversion, out, blocks, tally, decimal)
-        comments = [_totals(conversion, tally.rows, tally.directions)]
-        comments += ["Incomplete: stopped at maxoutput"] * tally.cut
-    comments += ["No feasible solution"] * conversion.is_empty
+            _write_matrix(P, out, blocks, tally, decimal)
+        comments = [_totals(P, tally.rows, tally.directions)]
+        if tally.cut:
+            comments.append("Incomplete: stopped at maxoutput")
+    if P.is_empty:
+        comments.append("No feasible solution")
     if options.volume:
         from pylrs.geometry.measures.volume import volume
 
-        measure = volume(conversion)
+        measure = volume(P)
         comments.append(f"Volume={measure if isinstance(measure, float) else show(measure)}")
     out.write("".join(f"*{comment}\n" for comment in comments).encode())
 
@@ -101,21 +102,21 @@ class _Tally:
                 return
 
 
-def _totals(conversion: Conversion, rows: int, directions: int) -> str:
-    others = len(conversion.two_sided(conversion.kind))
-    if conversion.kind == "V":
+def _totals(P: Representation, rows: int, directions: int) -> str:
+    others = len(P.linearity(P.other_kind))
+    if P.other_kind == "V":
         return f"Totals: vertices={rows - directions} rays={directions} lines={others}"
-    return f"Totals: facets={0 if conversion.is_empty else rows} equations={others}"
+    return f"Totals: facets={0 if P.is_empty else rows} equations={others}"
 
 
 def _write_matrix(
-    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
+    P: Representation, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
 ) -> None:
-    given, first_rows = conversion.given, conversion.two_sided(conversion.kind)
+    given, first_rows = P.input, P.linearity(P.other_kind)
     first_block = "".join(map(lrs_writer.format_row, first_rows)).encode()
     if decimal:
         rounded = (
-            _rounded(x.decode(), conversion.kind).encode() for x in chain([first_block], blocks)
+            _rounded(x.decode(), P.other_kind).encode() for x in chain([first_block], blocks)
         )
         first_block, blocks = next(rounded), rounded
     held, deadline, complete = bytearray(), time.monotonic() + HOLD_SECONDS, True
@@ -130,14 +131,14 @@ def _write_matrix(
         line = lrs_writer.size_line(rows, given.columns, decimal)
         return line.ljust(0 if complete else _COUNT_DIGITS + 16).encode()
 
-    out.write(lrs_writer.opening(given.name, conversion.kind, range(len(first_rows))).encode())
+    out.write(lrs_writer.opening(given.name, P.other_kind, range(len(first_rows))).encode())
     size_at = out.tell() if not complete and _can_rewrite(out) else None
     out.write(size_line(complete) + b"\n")
     out.write(first_block)
     for block in chain([bytes(held)], blocks):
         out.write(block)
         out.flush()
-    out.write(lrs_writer.closing(objective_for(given, conversion.kind)).encode())
+    out.write(lrs_writer.closing(objective_for(given, P.other_kind)).encode())
     if size_at is not None:
         end = out.tell()
         out.seek(size_at)
@@ -148,7 +149,9 @@ def _write_matrix(
 def _rounded(rows: str, kind: Kind) -> str:
     """Points as doubles, and other rows scaled to a normal or direction of length 1."""
     exact = (primitive(map(parse_shown, line.split())) for line in rows.splitlines())
-    floats = (point_doubles(row) if kind == "V" and row[0] else unit_doubles(row) for row in exact)
+    floats = (
+        point_doubles(row) if kind == "V" and is_point(row) else unit_doubles(row) for row in exact
+    )
     return "".join(" ".join(repr(x + 0.0).removesuffix(".0") for x in row) + "\n" for row in floats)
 
 
@@ -171,16 +174,16 @@ def _can_rewrite(out: BinaryIO) -> bool:
 
 
 def _write_with_incidence(
-    conversion: Conversion, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
+    P: Representation, out: BinaryIO, blocks: Iterator[bytes], tally: _Tally, decimal: bool
 ) -> None:
     """The lists follow `end`, because cddlib accepts no comments among the rows."""
     import shutil
     import tempfile
 
-    given = [primitive(row) for row in conversion.given.rows]
+    given = [primitive(row) for row in P.input.rows]
 
     def noting(lists: BinaryIO) -> Iterator[bytes]:
-        number = len(conversion.two_sided(conversion.kind))
+        number = len(P.linearity(P.other_kind))
         for block in blocks:
             for line in block.decode().splitlines():
                 row, number = primitive(map(parse_shown, line.split())), number + 1
@@ -189,6 +192,6 @@ def _write_with_incidence(
             yield block
 
     with tempfile.TemporaryFile() as lists:
-        _write_matrix(conversion, out, noting(lists), tally, decimal)
+        _write_matrix(P, out, noting(lists), tally, decimal)
         lists.seek(0)
         shutil.copyfileobj(lists, out)

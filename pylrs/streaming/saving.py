@@ -7,7 +7,7 @@ from pylrs.errors import InputError
 from pylrs.formats.description import Description, Kind, Objective
 from pylrs.formats.files import FilePath, write_text
 from pylrs.formats.lrs_writer import format_lrs
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
 
 _KINDS: dict[str, Kind] = {".ine": "H", ".ext": "V", ".ieq": "H", ".poi": "V"}
 
@@ -23,7 +23,7 @@ def as_text(given: Description, porta: bool) -> str:
     if not porta:
         return format_lrs(given)
     from pylrs.formats.porta import format_porta
-    from pylrs.geometry.measures.optimum import Support
+    from pylrs.lp.support import Support
 
     return format_porta(given, Support(given).least([0] * given.columns).where[1:])
 
@@ -33,9 +33,9 @@ def objective_for(given: Description, kind: Kind) -> Objective | None:
     return None if (given.kind, kind) == ("V", "H") else given.objective
 
 
-def save(path: FilePath, conversion: Conversion) -> None:
+def save(path: FilePath, P: Representation) -> None:
     if (kind := _KINDS.get(Path(path).suffix.lower())) is None:
         raise InputError(f"{path}: the name must end in .ine or .ext, or in .ieq or .poi")
-    given, minimal = conversion.given, conversion.description(kind, minimal=True)
+    given, minimal = P.input, P.description(kind, minimal=True)
     named = replace(minimal, name=given.name, objective=objective_for(given, kind))
     write_text(path, as_text(named, is_porta(path, kind)))

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from pylrs.reports.model import Report, Table
+from pylrs.reports.model import Contents, Table
 
 
-def differences(stored: Report, repeated: Report) -> Iterator[str]:
+def differences(stored: Contents, repeated: Contents) -> Iterator[str]:
     """Where the two differ, in all that the digest covers but the code of pylrs itself."""
     if stored.title != repeated.title:
         yield _changed("the title", stored.title, repeated.title)

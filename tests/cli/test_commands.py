@@ -8,8 +8,8 @@ import pytest
 
 from compare import peers
 from compare.against_lrs import degenerate
+from pylrs import costs
 from pylrs.cli import COMMANDS
-from pylrs.engine.reverse import workspace
 from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.streaming import output
@@ -74,7 +74,7 @@ def test_the_examples_of_lrslib(cli, cases, lrs, tmp_path, name):
 @pytest.mark.parametrize("hold", [0, 10], ids=["streamed", "held"])
 def test_lrs_and_cddlib_read_what_convert_writes(cli, lrs, cddexec, tmp_path, monkeypatch, hold):
     monkeypatch.setattr(output, "HOLD_SECONDS", hold)
-    monkeypatch.setattr(workspace, "ROUND_NANOSECONDS", 0)
+    monkeypatch.setattr(costs, "COMPILED_ROUND", 1)
     source, written, back = tmp_path / "source", tmp_path / "written", tmp_path / "back"
     for seed in range(15):
         source.write_text(format_lrs(given := degenerate(seed)) + "incidence\nvolume\n")

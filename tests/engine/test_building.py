@@ -8,21 +8,23 @@ import time
 import pytest
 
 from pylrs.engine.compiled import cache, loader
+from pylrs.engine.incremental.quickhull import HULL
 
 RUN = """
 import sys, warnings
 from pathlib import Path
 import numpy as np, pylrs
 from pylrs.engine.compiled import loader
+from pylrs.engine.incremental.quickhull import HULL
 {prelude}
 warnings.simplefilter("always")
 loader.SECONDS_BEFORE_LOADING = loader.SECONDS_BEFORE_BUILDING = loader.SECONDS_BETWEEN_LOOKS = 0
 X = np.random.default_rng(0).normal(size=(50, 3))
 counts = {{len(pylrs.Polyhedron.from_generators(X).vertices) for _ in range(3)}}
 {wait}
-print(len(counts), "hull" in loader._loaded)
+print(len(counts), HULL in loader._loaded)
 """
-WAIT = "[p.wait() for p in loader._builders.values()]; [loader.available('hull') for _ in 'ab']"
+WAIT = "[p.wait() for p in loader._builders.values()]; [loader.available(HULL) for _ in 'ab']"
 
 
 def run(tmp_path, prelude="", wait="", startup=""):
@@ -37,7 +39,7 @@ def run(tmp_path, prelude="", wait="", startup=""):
 
 def test_short_runs_end_up_warm_whatever_prints_and_whatever_is_in_the_cache(tmp_path):
     (tmp_path / "cache").mkdir()
-    entry = cache.entry(tmp_path / "cache", loader.HULL)
+    entry = cache.entry(tmp_path / "cache", HULL.name)
     entry.write_bytes(b"not a kernel" * 99)
     odd = {"prelude": "sys.path.append(Path('.'))", "startup": "print('hello')"}
     assert run(tmp_path, **odd) == ("1 False", "")
@@ -70,4 +72,4 @@ def test_a_cache_that_cannot_be_written_gives_way_to_a_temporary_one(tmp_path, m
     monkeypatch.setenv("PYLRS_CACHE_DIR", str(tmp_path / "file" / "beneath"))
     monkeypatch.setattr(loader, "_spare_folder", [])
     with pytest.warns(UserWarning, match="PYLRS_CACHE_DIR"):
-        assert loader._destination("32").parent.is_dir()
+        assert loader._destination(HULL).parent.is_dir()

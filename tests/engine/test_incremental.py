@@ -1,4 +1,4 @@
-"""Double description, the grown hull and the hull of many rows, against reverse search and lrs."""
+"""Double description, the convex hull method and Quickhull, against reverse search and lrs."""
 
 import io
 import math
@@ -12,36 +12,37 @@ from scipy.spatial import ConvexHull
 from compare import degenerate as families
 from compare import peers, scaling
 from compare.against_lrs import degenerate, engine
-from pylrs import Polyhedron, PylrsError
+from pylrs import Polyhedron, PylrsError, costs
 from pylrs.engine.compiled import loader
 from pylrs.engine.incremental import quickhull
-from pylrs.engine.incremental.convex_hull_method import GrownHull, RayOracle
+from pylrs.engine.incremental.convex_hull_method import extreme_rays
+from pylrs.engine.incremental.quickhull import HULL
+from pylrs.engine.incremental.ray_table import PAIRS
 from pylrs.engine.limits import Limits
-from pylrs.engine.prepare import cone, redundancy
-from pylrs.engine.strategy import enumeration
+from pylrs.engine.reverse.kernels import PRINTER, search_kernel
+from pylrs.engine.steps import finish
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg import basis
+from pylrs.geometry.representation import Representation
 from pylrs.streaming import output
 
 SEARCH = {"method": "reverse-search"}
 
 
 @pytest.fixture(params=["python", "compiled"])
-def either_text(request, monkeypatch):
-    list(loader.load_all([loader.PAIRS, loader.HULL, "32"]))
+def either_form(request, monkeypatch):
+    list(loader.load_all([PAIRS, HULL, search_kernel(32)]))
     if request.param == "python":
         monkeypatch.setattr(loader, "available", lambda name: None)
 
 
 def written(given, **limits):
-    output.write(Conversion(given, Limits(**limits)), out := io.BytesIO())
+    output.write(Representation(given, Limits(**limits)), out := io.BytesIO())
     return out.getvalue().decode()
 
 
 @pytest.mark.parametrize("scale", [1, 2**24, 2**52, 3**400], ids=["1", "2^24", "2^52", "3^400"])
-def test_double_description_at_every_size_of_number(either_text, scale):
+def test_double_description_at_every_size_of_number(either_form, scale):
     for seed in range(12):
         rng = np.random.default_rng(seed)
         change = rng.integers(-9, 10, (5, 5)).astype(object) * scale + np.eye(5, dtype=int)
@@ -50,14 +51,14 @@ def test_double_description_at_every_size_of_number(either_text, scale):
         assert engine(given, "double-description") == engine(given, "reverse-search"), seed
 
 
-def test_the_pattern_trees_on_known_counts(either_text):
+def test_the_pattern_trees_on_known_counts(either_form):
     assert "facets=56 " in written(families.cuts(5), method="double-description")
     assert "vertices=1 rays=25 " in written(families.metric_cone(5), method="double-description")
     assert "vertices=256 " in written(scaling.cube(8), method="double-description")
 
 
 def test_long_sets_of_rows_and_threads(monkeypatch):
-    loader.load(loader.PAIRS)
+    loader.load(PAIRS)
     cross = Description("H", 10, [(1, *signs) for signs in product((1, -1), repeat=9)])
     assert "vertices=18 " in written(cross, method="double-description")
     given = families.three_party_correlations(3, 3, 2)
@@ -69,13 +70,13 @@ def test_long_sets_of_rows_and_threads(monkeypatch):
 @pytest.mark.parametrize("even", [300, 3000, 30_000])
 def test_no_row_is_lost_or_doubled_when_the_method_changes(monkeypatch, even):
     """The order is also the same whether the kernels are there or not."""
-    list(loader.load_all([loader.PAIRS, "32", loader.PRINTER]))
-    monkeypatch.setattr(enumeration, "EVEN_ROW_WORK", even)
+    list(loader.load_all([PAIRS, search_kernel(32), PRINTER]))
+    monkeypatch.setattr(costs, "search_share", lambda work, *_: max(1 / 32, (even / work) ** 3))
     points = np.random.default_rng(0).integers(0, 2, (24, 7)).tolist()
     given = Description("V", 8, [(1, *x) for x in points])
     texts = [written(given, workers=1)]
     total = len(peers.read_result(expected := written(given, **SEARCH))[0])
-    assert output.count(Conversion(given, Limits(1))).rays == total
+    assert output.count(Representation(given, Limits(1))).rays == total
     assert len(Polyhedron.from_generators(points, workers=1).inequalities[1]) == total
     monkeypatch.setattr(loader, "available", lambda name: None)
     monkeypatch.setattr(output, "HOLD_SECONDS", 1e9)
@@ -96,21 +97,19 @@ def test_past_the_memory_budget(cli, tmp_path):
         len(Polyhedron.from_generators(np.eye(9), method="double-description", memory=99).edges)
 
 
-def test_the_grown_hull_finds_exactly_the_rays():
+def test_the_convex_hull_method_finds_exactly_the_rays():
     for seed in range(150):
-        if (conversion := Conversion(degenerate(seed), Limits(**SEARCH))).is_empty:
+        if (P := Representation(degenerate(seed), Limits(**SEARCH))).is_empty:
             continue
-        prepared, request = conversion.cone, conversion.request()._replace(facets=False)
-        grown = GrownHull(prepared.rank, RayOracle(prepared), Limits())
-        while grown.advance():
-            pass
-        rays = [ray for result in conversion.enumeration(request) for ray in result.records]
+        request = P.request()._replace(facets=False)
+        found = finish(extreme_rays(P.problem.cone, Limits(), math.inf))
+        rays = [ray for result in P.enumeration(request) for ray in result.records]
         expected = sorted(map(peers._scaled, rays))
-        assert sorted(map(prepared.lifted, grown.points)) == expected, seed
+        assert sorted(found) == expected, seed
 
 
 def test_a_small_result_behind_a_huge_detour(cli, cases):
-    loader.load(loader.PAIRS)
+    loader.load(PAIRS)
     assert "vertices=32 " in cli("convert", cases / "degenerate" / "cp6.ine")[1]
 
 
@@ -146,7 +145,7 @@ def cloud(kind, rng, d):
         "flat",
     ],
 )
-def test_hulls_of_floats_are_exact(either_text, kind):
+def test_hulls_of_floats_are_exact(either_form, kind):
     for seed in range(6):
         rng = np.random.default_rng(seed)
         X = cloud(kind, rng, 2 + seed % 3)[: 14 if kind in ("all scales", "extreme") else 30]
@@ -160,12 +159,14 @@ def test_hulls_of_floats_are_exact(either_text, kind):
             for name in ("vertices", "rays", "lines"):
                 assert getattr(ours, name).tolist() == getattr(theirs, name).tolist(), seed
             assert np.c_[ours.inequalities].tolist() == np.c_[theirs.inequalities].tolist(), seed
-        if kind not in ("far away", "extreme"):  # there the filter may leave all to whole numbers
-            assert bool(Polyhedron.from_generators(X)._set.hull) == (kind != "flat")
+        if kind not in ("far away", "extreme"):  # There the filter may settle nothing.
+            assert bool(Polyhedron.from_generators(X)._set.problem.triangulation) == (
+                kind != "flat"
+            )
 
 
 def test_a_large_cloud_agrees_with_qhull():
-    loader.load(loader.HULL)
+    loader.load(HULL)
     X = np.random.default_rng(0).normal(size=(50_000, 3))
     P, expected = Polyhedron.from_generators(X), ConvexHull(X)
     assert P.floats.vertices.tolist() == sorted(X[expected.vertices].tolist())
@@ -174,14 +175,14 @@ def test_a_large_cloud_agrees_with_qhull():
     assert len(flat.inequalities[1]) == len(flat.vertices) == len(ConvexHull(X[:500, :2]).vertices)
 
 
-def test_an_interrupt_in_an_exact_test_is_no_sign(either_text, monkeypatch):
+def test_an_interrupt_in_an_exact_test_is_no_sign(either_form, monkeypatch):
     def interrupted(*rows):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(
         quickhull._Builder,
         "_is_hopeless",
-        lambda self: self._doubts > 2 and not self._failure and interrupted(),
+        lambda self: self._exact_tests > 2 and not self._failure and interrupted(),
     )
     with pytest.raises(KeyboardInterrupt):
         len(Polyhedron.from_generators(list(product(range(4), repeat=3))).vertices)
@@ -189,22 +190,23 @@ def test_an_interrupt_in_an_exact_test_is_no_sign(either_text, monkeypatch):
 
 @pytest.mark.parametrize("first", [0, 100])
 def test_the_paths_for_large_inputs_change_no_answer(monkeypatch, first):
-    """FLINT's blocks, the guessed interior point and the triage of rows."""
+    """FLINT's blocks, the guessed interior point and Clarkson's method in doubles."""
     for given in map(degenerate, range(first, first + 100)):
-        expected = engine(given), Conversion(given).essential
+        expected = engine(given), Representation(given).irredundant
         with monkeypatch.context() as patch:
-            patch.setattr(basis, "WIDE", 0)
-            patch.setattr(cone, "WIDE", 0)
-            patch.setattr(cone, "PRODUCTS_WORTH_HIGHS", 0)
-            patch.setattr(redundancy, "PRODUCTS_WORTH_HIGHS", 1)
-            assert (engine(given), Conversion(given).essential) == expected, given
+            patch.setattr(costs, "is_small", lambda rows, size: False)
+            patch.setattr(costs, "COLUMNS_WORTH_FLINT_PIVOTS", 0)
+            patch.setattr(costs, "COLUMNS_WORTH_FLINT_PRODUCTS", 0)
+            patch.setattr(costs, "interior_is_worth_highs", lambda rows, rank: True)
+            patch.setattr(costs, "redundancy_is_worth_highs", lambda rows, rank: rank > 0)
+            assert (engine(given), Representation(given).irredundant) == expected, given
 
 
 @pytest.mark.parametrize("excess", [0, 1, -1])
-def test_the_triage_is_not_fooled_by_rows_that_all_but_touch(excess):
+def test_the_filter_is_not_fooled_by_rows_that_all_but_touch(excess):
     d, big = 7, 10**30
     corners = [
         (d * big + excess, *(big * s for s in signs)) for signs in product((1, -1), repeat=d)
     ]
     given = Description("H", d + 1, [*scaling.cube(d).rows, *corners[::3]])
-    assert len(Conversion(given).essential) == 2 * d + math.ceil(2**d / 3) * (excess < 0)
+    assert len(Representation(given).irredundant) == 2 * d + math.ceil(2**d / 3) * (excess < 0)

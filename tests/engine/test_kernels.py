@@ -11,13 +11,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pylrs.engine.compiled import loader
-from pylrs.engine.results import Request, as_text
+from pylrs.engine.results import BASES, RAYS, Request, as_text
 from pylrs.engine.reverse import layout, runner
-from pylrs.engine.reverse.dictionary import Plan
+from pylrs.engine.reverse.dictionary import InitialDictionary
+from pylrs.engine.reverse.kernels import PRINTER, search_kernel
 from pylrs.engine.reverse.runner import run_job
 from pylrs.engine.reverse.workspace import CompiledWorkspace
 from pylrs.formats.description import Description
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
 
 # Compiling every width takes about ten minutes.
 WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 256)
@@ -38,11 +39,11 @@ def awkward(seed, bits):
     )
     rows = [(abs(entry()) + 1, *(entry() for _ in range(d))) for _ in range(rng.randint(d + 2, 18))]
     rows += [tuple(map(sum, zip(*rng.sample(rows, 2)))) for _ in range(2)]
-    return Conversion(Description("H", d + 1, rows)).plan
+    return Representation(Description("H", d + 1, rows)).problem.dictionary
 
 
-def whole_search(plan, request, workspaces):
-    result = run_job(plan, request, plan.root, 1e9, workspaces)
+def whole_search(dictionary, request, workspaces):
+    result = run_job(dictionary, request, dictionary.root, 1e9, workspaces)
     assert result.rest is None
     return result.totals, result.text, result.records
 
@@ -50,18 +51,16 @@ def whole_search(plan, request, workspaces):
 @pytest.mark.parametrize("bits", WIDTHS)
 def test_a_width_gives_the_unbounded_result_or_hands_over(bits, monkeypatch):
     monkeypatch.setattr(runner, "HEADROOM", 2)
-    loader.load(str(bits)), loader.load(loader.PRINTER)
+    loader.load(search_kernel(bits)), loader.load(PRINTER)
     used = set()
     for seed in range(150 if bits < 1000 else 12):
-        plan = awkward(seed, bits)
-        request = Request(
-            layout.BASES if seed % 5 == 0 else layout.RAYS, seed % 3 == 0, seed % 5 > 1
-        )
+        dictionary = awkward(seed, bits)
+        request = Request(BASES if seed % 5 == 0 else RAYS, seed % 3 == 0, seed % 5 > 1)
         monkeypatch.setattr(runner, "WIDTHS", ())
-        expected = whole_search(plan, request, {})
+        expected = whole_search(dictionary, request, {})
         monkeypatch.setattr(runner, "WIDTHS", (bits,))
         workspaces = {}
-        assert whole_search(plan, request, workspaces) == expected, seed
+        assert whole_search(dictionary, request, workspaces) == expected, seed
         used.add(frozenset(workspaces))
     assert {frozenset([bits]), frozenset([bits, None])} <= used
 
@@ -80,8 +79,8 @@ def rays(draw):
 @given(st.lists(rays(), min_size=1, max_size=30), st.booleans())
 def test_the_printer_reduces_and_writes_as_python_does(rows, as_points):
     limbs = max(abs(x) for row in rows for x in row).bit_length() // 64 + 1
-    loader.load(loader.PRINTER)
-    workspace = CompiledWorkspace(Plan((0,), ((1,) * 6,), 4, 1), 64 * limbs, None)
+    loader.load(PRINTER)
+    workspace = CompiledWorkspace(InitialDictionary((0,), ((1,) * 6,), 4, 1), 64 * limbs, None)
     packed = b"".join(x.to_bytes(8 * limbs, "little", signed=True) for row in rows for x in row)
     workspace.work.numbers_out[: len(packed)] = packed
     workspace.work.registers[layout.WRITTEN] = len(rows)

@@ -11,19 +11,19 @@ from hypothesis import strategies as st
 
 from compare import scaling
 from compare.against_lrs import degenerate, engine
+from pylrs import costs
 from pylrs.engine.compiled import loader
 from pylrs.engine.limits import METHODS, Limits
-from pylrs.engine.prepare import cone, redundancy
 from pylrs.engine.results import Request
 from pylrs.engine.reverse import estimate, runner, scheduler, workspace
+from pylrs.engine.reverse.kernels import search_kernel
 from pylrs.engine.reverse.lattice import Lattice
 from pylrs.engine.reverse.runner import run_job
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg import basis
+from pylrs.geometry.representation import Representation
 
 
 def cube(d, **options):
-    return Conversion(scaling.cube(d), Limits(**options))
+    return Representation(scaling.cube(d), Limits(**options))
 
 
 def corners(results):
@@ -41,31 +41,31 @@ def test_agreement_with_lrs(first, lrs):
 @pytest.mark.parametrize("widths", [(), (32,)], ids=["python", "compiled"])
 def test_any_way_of_pausing_and_splitting_visits_each_basis_once(widths, monkeypatch):
     monkeypatch.setattr(runner, "WIDTHS", widths)
-    request, _ = Request(report=2), loader.load("32")
+    request, _ = Request(report=2), loader.load(search_kernel(32))
     for seed in range(120):
-        if (conversion := Conversion(degenerate(seed))).is_empty:
+        if (P := Representation(degenerate(seed))).is_empty:
             continue
-        plan, rng = conversion.plan, random.Random(seed)
-        expected = run_job(plan, request, plan.root, 1e9).records
+        dictionary, rng = P.problem.dictionary, random.Random(seed)
+        expected = run_job(dictionary, request, dictionary.root, 1e9).records
         with monkeypatch.context() as patch:
-            patch.setattr(workspace, "ROUND_NANOSECONDS", 0)
+            patch.setattr(costs, "COMPILED_ROUND", 1)
             patch.setattr(workspace, "MOST_SLOTS", rng.randint(3, 5))
-            jobs, found, kept = [plan.root], [], {}
+            jobs, found, kept = [dictionary.root], [], {}
             while jobs:
                 job = jobs.pop(rng.randrange(len(jobs)))
                 if job.depth > job.skip and rng.random() < 0.3:
                     jobs += job.split()
                     continue
-                result = run_job(plan, request, job, 0, rng.choice([kept, {}]))
+                result = run_job(dictionary, request, job, 0, rng.choice([kept, {}]))
                 found += result.records
                 jobs += [result.rest] if result.rest else []
         assert sorted(found) == sorted(expected), seed
 
 
 def test_threads_give_the_same_rows(monkeypatch):
-    loader.load("32")
-    monkeypatch.setattr(scheduler, "SECONDS_BEFORE_ASKED_THREADS", 0)
-    monkeypatch.setattr(workspace, "ROUND_NANOSECONDS", 20_000)
+    loader.load(search_kernel(32))
+    monkeypatch.setattr(costs, "seconds_before_threads", lambda were_asked_for: 0)
+    monkeypatch.setattr(costs, "COMPILED_ROUND", 20_000)
     assert corners(cube(12, workers=3, method="reverse-search").enumeration(Request())) == list(
         product((-1, 1), repeat=12)
     )
@@ -97,8 +97,8 @@ def test_a_killed_dask_worker_loses_and_doubles_nothing(monkeypatch, cli, tmp_pa
 
 def test_the_estimate_is_exact_for_a_narrow_tree_and_close_for_a_wide_one():
     rng = random.Random(0)
-    assert estimate.probe(cube(5).plan, False, rng) == [32, 32, 0]
-    guess = mean(estimate.probe(cube(14).plan, False, rng)[1] for _ in range(6))
+    assert estimate.probe(cube(5).problem.dictionary, False, rng) == [32, 32, 0]
+    guess = mean(estimate.probe(cube(14).problem.dictionary, False, rng)[1] for _ in range(6))
     assert guess == pytest.approx(2**14, rel=0.4)
 
 
@@ -110,7 +110,7 @@ def test_the_index_of_the_lattice_is_the_gcd_of_the_minors(rows):
 
 
 @pytest.mark.parametrize("scale", [1, 2**52, 2**1200], ids=["small", "rounded", "underflowing"])
-def test_the_float_screen_changes_no_answer(scale, monkeypatch):
+def test_the_filter_changes_no_answer(scale, monkeypatch):
     for seed in range(80):
         given, rng = degenerate(seed), random.Random(seed)
         rows = [
@@ -118,12 +118,10 @@ def test_the_float_screen_changes_no_answer(scale, monkeypatch):
             for row in given.rows
         ]
         given = replace(given, rows=rows)
-        expected = engine(given), Conversion(given).essential
+        expected = engine(given), Representation(given).irredundant
         with monkeypatch.context() as patch:
-            for module, name in [
-                (cone, "ENTRIES_WORTH_NUMPY"),
-                (basis, "FEW_ROWS"),
-                (redundancy, "FEW_ROWS"),
-            ]:
-                patch.setattr(module, name, 0)
-            assert (engine(given), Conversion(given).essential) == expected, seed
+            patch.setattr(costs, "is_small", lambda rows, size: False)
+            patch.setattr(costs, "ENTRIES_WORTH_NUMPY", 0)
+            patch.setattr(costs, "ENTRIES_WORTH_NUMPY_FOR_MANY_PROGRAMS", 0)
+            patch.setattr(costs, "ROWS_WORTH_A_FILTER", 0)
+            assert (engine(given), Representation(given).irredundant) == expected, seed

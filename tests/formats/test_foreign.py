@@ -9,7 +9,7 @@ from compare.peers import read_result
 from pylrs import FileWarning, InputError, Polyhedron, read
 from pylrs.formats import mps, parse_bytes
 from pylrs.formats.recognition import FORMATS
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
 
 WEDGE = Polyhedron.from_generators([[0, 0], ["3/2", 0]], [[1, 1]])
 SAMPLES = {
@@ -28,7 +28,7 @@ SAMPLES = {
 
 
 def meant(text, name="", format=None):
-    return Polyhedron(Conversion(parse_bytes(text.encode(), name, format)))
+    return Polyhedron(Representation(parse_bytes(text.encode(), name, format)))
 
 
 @pytest.mark.filterwarnings("error")

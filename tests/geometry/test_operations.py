@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count, product
 
@@ -13,10 +14,9 @@ from scipy.optimize import linprog, nnls
 
 import pylrs
 from compare.against_lrs import degenerate
-from pylrs import InputError, Polyhedron
-from pylrs.geometry import representation
-from pylrs.geometry.operations import maps
-from pylrs.geometry.representation import Conversion
+from pylrs import InputError, Polyhedron, costs
+from pylrs.engine.strategy.enumeration import Enumeration
+from pylrs.geometry.representation import Representation
 
 seeds = st.integers(0, 10**6)
 GRID = np.array(list(product([-2, -0.5, 0, 1], repeat=3)))
@@ -24,7 +24,7 @@ GRID = np.array(list(product([-2, -0.5, 0, 1], repeat=3)))
 
 def some_set(seed, d=3):
     found = (x for x in map(degenerate, count(seed * 50)) if x.columns == d + 1)
-    return Polyhedron(Conversion(next(found)))
+    return Polyhedron(Representation(next(found)))
 
 
 def listed(P):
@@ -74,7 +74,7 @@ def test_comparisons_and_hashes(seed):
 
 
 def test_questions_that_a_program_settles_start_no_enumeration(monkeypatch):
-    monkeypatch.setattr(representation.Conversion, "minimal", None)
+    monkeypatch.setattr(Enumeration, "__iter__", lambda self: pytest.fail("it has started"))
     box, cross = (
         Polyhedron.box([-1] * 40, 1),
         Polyhedron.from_generators([*np.eye(40), *-np.eye(40)]),
@@ -114,7 +114,7 @@ def test_images_and_preimages(seed, height, by_programs):
     expected = from_parts(P.vertices @ M.T + t, P.rays @ M.T, P.lines @ M.T, height)
     with pytest.MonkeyPatch.context() as patch:
         if by_programs:
-            patch.setattr(maps._Shadow, "_converting", lambda self: iter([2**200]))
+            patch.setattr(costs, "preparation", lambda *_: 2**200)
         assert listed(some_set(seed).image(M, t)) == listed(expected)
     X = rng.integers(-2, 3, (30, height))
     assert holds(some_set(seed).preimage(M.T, [1, 0, -1]), X) == holds(P, X @ M + [1, 0, -1])
@@ -131,7 +131,7 @@ def test_eliminating_gives_the_hull_of_the_mapped_generators(seed):
     assert listed(P.image(M)) == listed(expected)
 
 
-def test_a_shadow_whose_vertices_cannot_be_listed():
+def test_a_projection_whose_vertices_cannot_be_listed():
     A = np.random.default_rng(0).integers(-9, 10, (75, 25))
     shadow = Polyhedron.from_inequalities(A, np.ones(75)).project([3, 1])
     for a, b in list(zip(*shadow.floats.inequalities))[::5]:
@@ -258,19 +258,14 @@ def test_the_public_rounded_cases(cli, cases):
 
 @given(seeds)
 def test_diff_accepts_each_description_and_refuses_each_damage(tmp_path_factory, seed):
-    from dataclasses import replace
-
-    from pylrs.difference import difference
-
-    given_rows = degenerate(seed)
-    conversion = Conversion(given_rows)
-    result = conversion.description(conversion.kind)
-    assert difference(given_rows, result, Fraction(0))[1]
+    P, twin = Polyhedron(Representation(degenerate(seed))), Representation(degenerate(seed))
+    result = twin.description(twin.other_kind)
+    assert pylrs.diff(P, Polyhedron(Representation(result)))
     for i in range(len(result.linearity), len(result.rows))[:3]:
         shorter = replace(result, rows=[*result.rows[:i], *result.rows[i + 1 :]])
-        report, same = difference(given_rows, shorter, Fraction(seed % 2, 10**9))
-        assert same == (listed(Polyhedron(Conversion(shorter))) == listed(Polyhedron(conversion)))
-        assert same or ("missing" in report.notes[0] and "point" in report.tables[1].rows[0][1])
+        report = pylrs.diff(P, Polyhedron(Representation(shorter)), Fraction(seed % 2, 10**9))
+        assert report.same == (listed(Polyhedron(Representation(shorter))) == listed(P))
+        assert report or ("missing" in report.notes[0] and "point" in report.tables[1].rows[0][1])
 
 
 def test_the_diff_command(cli, tmp_path, monkeypatch):

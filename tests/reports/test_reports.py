@@ -13,7 +13,7 @@ def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
         assert cli("reproduce", "--starts", 1, "--cases", 2, "--report", tmp_path / name)[0] == 0
         reports.append(json.loads((tmp_path / name).read_text()))
     assert reports[0]["digest"] == reports[1]["digest"]
-    assert reports[0]["format_version"] == 2
+    assert reports[0]["format_version"] == 3
     assert {"pylrs", "Python", "NumPy", "Octave", "BLAS", "seed", "command"} < set(
         reports[0]["provenance"]
     )

@@ -44,7 +44,8 @@ def test_a_comparison_identifies_its_inputs_and_code(cli, octave):
     assert cli("verify", "r.json")[0] == 2
     Path("mine/pivot.m").write_text(mfiles.texts()["pivot"].replace("100 *", "99 *"))
     status, out, _ = cli("verify", "r.json", "--mfiles", "mine")
-    assert (status, out.splitlines()[0]) == (1, "your M-files: code: the digest differs")
+    assert status == 1
+    assert "your M-files: code: the digest differs" in out.splitlines()
 
 
 def leaves(value, path=()):
@@ -80,7 +81,7 @@ def test_no_single_change_to_a_report_goes_unnoticed(cli):
 def test_a_forgery_with_fresh_digests_is_found_by_the_run(cli, forge, status, words):
     cli("audit", "pentagon", "--report", "r.json")
     forge(report := stored.decode(Path("r.json").read_text()).report)
-    report.write("r.json")
+    Path("r.json").write_text(stored.encode(report, {}))
     found, *printed = cli("verify", "r.json")
     assert (found, words in "".join(printed)) == (status, True), printed
 

@@ -1,4 +1,4 @@
-"""The process that builds one kernel: `python -m pylrs.engine.compiled.builder NAME FILE`.
+"""The process that builds one kernel: `python -m pylrs.engine.compiled.builder RECIPE FILE`.
 
 It writes the cache entry itself, so it may outlive the run that started it, and nothing that it
 prints can end up in the code. It takes Numba's memory with it when it ends.
@@ -7,12 +7,13 @@ prints can end up in the code. It takes Numba's memory with it when it ends.
 import os
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from pylrs.engine.compiled import cache
 
 
-def start(name: str, file: Path) -> "subprocess.Popen[bytes]":
+def start(recipe: str, file: Path) -> "subprocess.Popen[bytes]":
     """Raises OSError if there is no Python to start. The child's complaints go to FILE.log."""
     if not sys.executable or getattr(sys, "frozen", False):
         raise OSError("this program has no Python executable")
@@ -24,7 +25,7 @@ def start(name: str, file: Path) -> "subprocess.Popen[bytes]":
     environment["NUMBA_OPT"] = "0"  # `build` optimises once, when it has the whole kernel
     with file.with_suffix(".log").open("wb") as log:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "pylrs.engine.compiled.builder", name, file],
+            [sys.executable, "-P", "-m", "pylrs.engine.compiled.builder", recipe, file],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=log,
@@ -33,20 +34,19 @@ def start(name: str, file: Path) -> "subprocess.Popen[bytes]":
         )
 
 
-def last_words(file: Path) -> str:
+def last_log_line(file: Path) -> str:
     log = file.with_suffix(".log")
     text = log.read_text(errors="replace") if log.is_file() else ""
     return text.strip().rpartition("\n")[2] or "the builder was stopped"
 
 
-def main(name: str, file: Path) -> None:
+def main(recipe: str, file: Path) -> None:
     if hasattr(os, "nice"):
         os.nice(1)  # the run itself comes first
     with cache.sole_builder(file):
         if cache.read(file) is None:
-            from pylrs.engine.compiled.build import kernel_code
-
-            cache.write(file, kernel_code(name))
+            module, function, *arguments = recipe.split(":")
+            cache.write(file, getattr(import_module(module), function)(*arguments))
     file.with_suffix(".log").unlink(missing_ok=True)
 
 

@@ -8,17 +8,10 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
+from pylrs.engine.compiled.linking import processor
 from pylrs.formats.files import replacing
 
-_ENGINE = Path(__file__).resolve().parents[1]
-_SOURCES = (
-    "compiled/*.py",
-    "reverse/arithmetic/*.py",
-    "reverse/search.py",
-    "reverse/layout.py",
-    "incremental/*_kernel.py",
-    "incremental/primitives.py",
-)
+_PACKAGE = Path(__file__).resolve().parents[2]
 _DIGEST_BYTES = 32
 
 
@@ -30,22 +23,13 @@ def folder() -> Path:
     return (Path(base) if base else Path("~/.cache").expanduser()).absolute() / "pylrs"
 
 
-def processor() -> tuple[str, str]:
-    import llvmlite.binding as llvm
-
-    try:
-        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    except RuntimeError:  # LLVM cannot list the features on every system
-        return llvm.get_host_cpu_name(), ""
-
-
 @cache
 def _fingerprint() -> str:
     """Object code holds for one source text, one LLVM and one kind of processor."""
     import llvmlite
 
     digest = hashlib.sha256(repr((llvmlite.__version__, sys.platform, processor())).encode())
-    for source in sorted(file for pattern in _SOURCES for file in _ENGINE.glob(pattern)):
+    for source in [*sorted(_PACKAGE.glob("engine/**/*.py")), _PACKAGE / "linalg" / "filter.py"]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 

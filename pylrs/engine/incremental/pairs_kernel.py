@@ -5,15 +5,17 @@ the set of inserted rows that are tight on it. The doubles are the ray itself wh
 and otherwise a rounded multiple; what they cannot settle is left to the caller.
 
 Two rays are adjacent if no third is tight on all the rows that they share. Such a third ray shares
-as many rows with either, so it is among the candidates that one search of a pattern tree finds.
+as many rows with either, so it is among the candidates that one search of a bit pattern tree finds
+(Terzer and Stelling 2008).
 """
 
 from typing import NamedTuple
 
 from pylrs.engine.compiled.memory import Doubles, Integers
 from pylrs.engine.incremental.primitives import WORD_BITS, ones, trailing_zeros
+from pylrs.linalg.filter import EXACT_BELOW, error_bound
 
-CLASSIFY, PLANT, SEARCH, COMBINE, COMPACT = range(5)
+CLASSIFY, BUILD_TREES, SEARCH, COMBINE, COMPACT = range(5)
 
 # The shared registers: the cone, the row being inserted, and the tree.
 SIZE, RANK, RAYS, STRIDE, BITS, ROW_IS_SMALL, NEGATIVE, POSITIVE, LISTED = range(9)
@@ -32,7 +34,7 @@ FEW_QUERIES = 12
 """So few are quicker without a tree."""
 
 FIRST, END, CHILD = range(3)
-EXACT_BELOW, NOT_EXACT = 2.0**53, float("nan")
+NOT_EXACT = float("nan")
 
 
 class Arrays(NamedTuple):
@@ -67,13 +69,14 @@ class Arrays(NamedTuple):
 
 
 DOUBLES = ("row", "rays", "values")
+NOT_INLINED = ("combine", "build_tree", "gcd")
 
 
 def run(a: Arrays, operation: int) -> int:
     if operation == CLASSIFY:
         classify(a)
-    elif operation == PLANT:
-        plant(a)
+    elif operation == BUILD_TREES:
+        build_trees(a)
     elif operation == SEARCH:
         search(a)
     elif operation == COMBINE:
@@ -84,7 +87,7 @@ def run(a: Arrays, operation: int) -> int:
 
 
 def classify(a: Arrays) -> None:
-    """The sign of the row on each ray. Rounded factors and the sum cost size + 2 half-ulps."""
+    """The sign of the row on each ray. Those that doubles cannot settle are listed."""
     size, negative, positive, listed = a.r[SIZE], 0, 0, 0
     for i in range(a.r[RAYS]):
         value = terms = 0.0
@@ -93,7 +96,7 @@ def classify(a: Arrays) -> None:
             value, terms = value + term, terms + abs(term)
         exact = a.small[i] != 0 and a.r[ROW_IS_SMALL] != 0 and terms < EXACT_BELOW
         a.values[i] = value if exact else NOT_EXACT
-        if exact or abs(value) > (size + 3) * 2.0**-53 * terms + 2.0**-900:
+        if exact or abs(value) > error_bound(size, terms, EXACT_BELOW):
             a.signs[i] = int(value > 0) - int(value < 0)
             negative, positive = negative + int(value < 0), positive + int(value > 0)
         else:
@@ -102,7 +105,7 @@ def classify(a: Arrays) -> None:
     a.r[WORK] += a.r[RAYS] * (size + 2)
 
 
-def plant(a: Arrays) -> None:
+def build_trees(a: Arrays) -> None:
     """Two trees over the rays that are near any query: one of the partners, one of the rest."""
     partner, stride, width = a.r[PARTNER_SIGN], a.r[STRIDE], gather_queries(a)
     partners, others = 0, a.r[RAYS]
@@ -116,8 +119,8 @@ def plant(a: Arrays) -> None:
             a.members[partners], partners = i, partners + 1
         else:
             a.members[others - 1], others = i, others - 1
-    a.r[SECOND_ROOT] = grow(a, 0, 0, partners)
-    nodes = grow(a, a.r[SECOND_ROOT], others, a.r[RAYS])
+    a.r[SECOND_ROOT] = build_tree(a, 0, 0, partners)
+    nodes = build_tree(a, a.r[SECOND_ROOT], others, a.r[RAYS])
     for node in range(nodes - 1, -1, -1):
         fill(a, node)
     a.r[WORK] += (a.r[RAYS] + 2 * (partners + a.r[RAYS] - others)) * (width + 1)
@@ -138,7 +141,7 @@ def gather_queries(a: Arrays) -> int:
     return width
 
 
-def grow(a: Arrays, root: int, first: int, end: int) -> int:
+def build_tree(a: Arrays, root: int, first: int, end: int) -> int:
     """Split members[first:end] by one row after another. Returns the next free node."""
     a.nodes[3 * root + FIRST], a.nodes[3 * root + END] = first, end
     node, free = root, root + 1
@@ -217,15 +220,15 @@ def search(a: Arrays) -> None:
     ):
         # With a constant width the compiler drops the innermost loops.
         if width == 1:
-            answer(a, a.queries[own[NEXT]], 1)
+            list_adjacent(a, a.queries[own[NEXT]], 1)
         elif width == 2:
-            answer(a, a.queries[own[NEXT]], 2)
+            list_adjacent(a, a.queries[own[NEXT]], 2)
         else:
-            answer(a, a.queries[own[NEXT]], width)
+            list_adjacent(a, a.queries[own[NEXT]], width)
         own[NEXT] += 1
 
 
-def answer(a: Arrays, ray: int, width: int) -> None:
+def list_adjacent(a: Arrays, ray: int, width: int) -> None:
     rows = 0
     for w in range(width):
         a.query[w] = a.tight[ray * a.r[STRIDE] + a.words[w]]
@@ -325,14 +328,14 @@ def combine(a: Arrays) -> None:
         one, other, new = a.pairs[2 * k], a.pairs[2 * k + 1], a.r[RAYS] + k
         for w in range(stride):
             a.tight[new * stride + w] = a.tight[one * stride + w] & a.tight[other * stride + w]
-        a.signs[new], a.small[new] = 0, int(cross(a, one, other, new))
+        a.signs[new], a.small[new] = 0, int(combine_rays(a, one, other, new))
         if not a.small[new]:
             a.listed[listed], listed = k, listed + 1
     a.r[RAYS], a.r[LISTED] = a.r[RAYS] + a.own[PAIRS], listed
     a.r[WORK] += a.own[PAIRS] * (stride + 8 * a.r[SIZE] + 20)
 
 
-def cross(a: Arrays, one: int, other: int, new: int) -> bool:
+def combine_rays(a: Arrays, one: int, other: int, new: int) -> bool:
     """Where the edge meets the row, in coprime whole numbers. Fails if doubles cannot hold them."""
     size, p, q = a.r[SIZE], abs(a.values[other]), abs(a.values[one])
     if not p + q > 0:

@@ -1,4 +1,7 @@
-"""Many rows in few dimensions: floats stay floats, and only the hull's own rows become exact."""
+"""Quickhull (Barber, Dobkin and Huhdanpaa 1996) behind a floating-point filter.
+
+It suits many rows in few dimensions. Doubles stay doubles, and only the hull's rows become exact.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -12,27 +15,25 @@ from typing import Any
 
 import numpy as np
 
+from pylrs import costs
 from pylrs.arrays import Array
-from pylrs.engine.compiled import loader
-from pylrs.engine.compiled.memory import Bound, numbers
+from pylrs.engine.compiled.memory import BoundKernel, buffer, table_kernel
 from pylrs.engine.incremental import quickhull_kernel as k
 from pylrs.engine.incremental.primitives import Callback
 from pylrs.engine.limits import Limits
-from pylrs.linalg.basis import Vector
-from pylrs.linalg.conditioning import SAMPLE, UNIT, as_doubles, conditioned
+from pylrs.homogeneous import Vector
+from pylrs.linalg.conditioning import conditioned
+from pylrs.linalg.filter import as_doubles, error_bound
 from pylrs.progress import progress_bar
 from pylrs.rational import dot, primitive
 
-COMPILED_ROUND, PYTHON_ROUND = 20_000_000, 100_000
-
-ALWAYS_SUITABLE = 4
-"""In more coordinates, many ties mean a huge triangulation, and other methods do better."""
+HULL = table_kernel("hull", k)
 
 _BLOCK = 4096
 
 
 @dataclass
-class Hull:
+class Triangulation:
     """Of a cone that has interior points and no lines."""
 
     simplices: Array
@@ -41,14 +42,14 @@ class Hull:
 
     @cached_property
     def _normals(self) -> list[Vector]:
-        used, corners = np.unique(self.simplices, return_inverse=True)
+        used, vertices = np.unique(self.simplices, return_inverse=True)
         table = np.array([*map(self.row, used.tolist())], dtype=object)
         size = table.shape[1]
         if (size * int(np.abs(table).max())) ** (size - 1) < 2**62:
             table = table.astype(np.int64)
-        corners, normals = corners.reshape(self.simplices.shape), list[Vector]()
-        for first in range(0, len(corners), _BLOCK):
-            columns = _cofactors(table[corners[first : first + _BLOCK]].transpose(1, 2, 0))
+        vertices, normals = vertices.reshape(self.simplices.shape), list[Vector]()
+        for first in range(0, len(vertices), _BLOCK):
+            columns = _cofactors(table[vertices[first : first + _BLOCK]].transpose(1, 2, 0))
             normals += zip(*(column.tolist() for column in columns))
         return normals
 
@@ -56,32 +57,32 @@ class Hull:
     def rays(self) -> list[Vector]:
         return list(dict.fromkeys(map(primitive, self._normals)))
 
-    def cones(self) -> Iterator[Fraction]:
-        """For points: d! times the volume of each simplex joined to one fixed corner."""
+    def pyramids(self) -> Iterator[Fraction]:
+        """For points: d! times the volume of each simplex joined to one fixed vertex."""
         apex = self.row(int(self.simplices[0, 0]))
-        for normal, corners in zip(self._normals, self.simplices.tolist()):
-            leads = prod(self.row(i)[0] for i in corners)
-            yield Fraction(dot(normal, apex), leads * apex[0])
+        for normal, vertices in zip(self._normals, self.simplices.tolist()):
+            denominators = prod(self.row(i)[0] for i in vertices)
+            yield Fraction(dot(normal, apex), denominators * apex[0])
 
     @cached_property
-    def essential(self) -> list[int]:
-        """A corner may also lie within a face that several simplices share."""
+    def irredundant(self) -> list[int]:
+        """A vertex may also lie within a face that several simplices share."""
         if len(self.rays) == len(self.simplices):
             return list(np.unique(self.simplices).tolist())
         around: dict[int, set[int]] = defaultdict(set)
         members: dict[int, set[int]] = defaultdict(set)
         number = {ray: n for n, ray in enumerate(self.rays)}
-        for normal, corners in zip(map(primitive, self._normals), self.simplices.tolist()):
-            members[number[normal]].update(corners)
-            for corner in corners:
-                around[corner].add(number[normal])
+        for normal, vertices in zip(map(primitive, self._normals), self.simplices.tolist()):
+            members[number[normal]].update(vertices)
+            for vertex in vertices:
+                around[vertex].add(number[normal])
         faces = {i: sorted((members[n] for n in facets), key=len) for i, facets in around.items()}
         return sorted(i for i, sets in faces.items() if len(set.intersection(*sets)) == 1)
 
 
-def hull_of(
+def quickhull(
     first: list[Vector], rows: Any, row: Callable[[int], Vector], limits: Limits
-) -> Hull | None:
+) -> Triangulation | None:
     """Of `first` and then `rows`, which may be doubles; `row` gives any of them exactly.
 
     None if the cone is flat or has lines, or if this method proves unsuited to it.
@@ -98,50 +99,49 @@ class _Builder:
         self._count, self._size = n, size = table.shape
         self._points, errors, _, lengths = conditioned(table)
         terms = _expansion(size)
-        # Each product passes through at most size^2 / 2 + size roundings, and the permanent of
+        # Each product passes through at most size^2 / 2 + size operations, and the permanent of
         # rows of length 1 is at most size^(size / 2).
-        rounding = (size**2 / 2 + size + 1) * UNIT * size ** (size / 2) + 2.0**-900
+        rounding = error_bound(size**2 // 2 + size, size ** (size / 2), 1)
         with np.errstate(all="ignore"):
             weights = (
                 np.fmin(lengths / table[:, 0], 1e100) if table[:, 0].min() >= 0 else np.ones(n)
             )
         floats = self._points, np.append(errors, rounding), np.abs(weights)
-        self._r = r = numbers(k.REGISTERS)
-        self._judge = Callback(self._exact_side)
+        self._r = r = buffer(k.REGISTERS)
+        self._predicate = Callback(self._exact_side)
         r[k.SIZE], r[k.POINTS], r[k.FACETS], r[k.TERMS] = size, n, size, len(terms)
-        r[k.JUDGE] = cast(self._judge, c_void_p).value
-        fixed = *map(_view, floats), numbers(n), _view(np.array(terms)), numbers(1 << size, "d")
-        self._kernel = Bound(loader.HULL, k.run, k.Arrays(r, *fixed, *[None] * 6))
-        self._width = k.CORNERS + 2 * (size - 1)
-        self._doubts, self._failure = 0, list[BaseException]()
-        self._normal = lru_cache(2**16)(lambda corners: _cofactors([*map(row, corners)]))
+        r[k.PREDICATE] = cast(self._predicate, c_void_p).value
+        fixed = *map(_view, floats), buffer(n), _view(np.array(terms)), buffer(1 << size, "d")
+        self._kernel = BoundKernel(HULL, k.run, k.Arrays(r, *fixed, *[None] * 6))
+        self._width = k.VERTICES + 2 * (size - 1)
+        self._exact_tests, self._failure = 0, list[BaseException]()
+        self._normal = lru_cache(2**16)(lambda vertices: _cofactors([*map(row, vertices)]))
 
     def start(self) -> bool:
         """Find a first simplex, if the rows have full rank."""
-        step = self._count // SAMPLE + 1
+        step = self._count // costs.SAMPLE_ROWS + 1
         for stride in dict.fromkeys([step, 1]):
-            corners = [stride * i for i in _spread_out(self._points[::stride])]
-            if side := dot(self._normal(tuple(corners[:-1])), self._row(corners[-1])):
+            vertices = [stride * i for i in _spread_out(self._points[::stride])]
+            if side := dot(self._normal(tuple(vertices[:-1])), self._row(vertices[-1])):
                 break
         else:
             return False
         if side < 0:
-            corners[:2] = corners[1::-1]
+            vertices[:2] = vertices[1::-1]
         self._enlarge()
         for i in range(self._size):
             others = [j for j in range(self._size) if j != i]
             if (self._size - 1 - i) % 2:
                 others[:2] = others[1::-1]
-            fields = [*(corners[j] for j in others), *others]
-            for at, value in enumerate(fields, i * self._width + k.CORNERS):
+            fields = [*(vertices[j] for j in others), *others]
+            for at, value in enumerate(fields, i * self._width + k.VERTICES):
                 self._kernel.arrays.facets[at] = value
         return True
 
-    def build(self) -> Hull | None:
+    def build(self) -> Triangulation | None:
         with progress_bar("hull", None, "facets") as bar:
             while True:
-                before, compiled = self._r[k.FACETS], loader.available(loader.HULL)
-                self._r[k.BUDGET] = COMPILED_ROUND if compiled else PYTHON_ROUND
+                before, self._r[k.BUDGET] = self._r[k.FACETS], self._kernel.round
                 outcome = self._kernel(0)
                 bar.update(self._r[k.FACETS] - before)
                 if outcome == k.ABORTED and not self._is_hopeless():
@@ -154,20 +154,20 @@ class _Builder:
             : self._r[k.FACETS]
         ]
         alive = facets[facets[:, k.OUTSIDE] != k.DEAD]
-        return Hull(alive[:, k.CORNERS : k.CORNERS + self._size - 1].copy(), self._row)
+        return Triangulation(alive[:, k.VERTICES : k.VERTICES + self._size - 1].copy(), self._row)
 
     def _is_hopeless(self) -> bool:
-        too_many: bool = self._doubts * self._r[k.TERMS] > 20_000 + 30 * self._count
-        return too_many and self._size > ALWAYS_SUITABLE
+        too_many = costs.has_too_many_ties(self._exact_tests, self._r[k.TERMS], self._count)
+        return too_many and self._size > costs.QUICKHULL_ALWAYS_GOES_ON
 
     def _exact_side(self, facet: int, point: int) -> int:
         try:
-            self._doubts += 1
+            self._exact_tests += 1
             if not self._is_hopeless():
-                at = facet * self._width + k.CORNERS
-                corners = tuple(self._kernel.arrays.facets[at : at + self._size - 1])
-                value = dot(self._normal(corners), self._row(point))
-                self._r[k.VERDICT] = (value > 0) - (value < 0)
+                at = facet * self._width + k.VERTICES
+                vertices = tuple(self._kernel.arrays.facets[at : at + self._size - 1])
+                value = dot(self._normal(vertices), self._row(point))
+                self._r[k.EXACT_SIGN] = (value > 0) - (value < 0)
         except BaseException as error:  # it cannot pass through compiled code
             self._failure.append(error)
         return 0
@@ -180,10 +180,10 @@ class _Builder:
             return False
         lengths = {"facets": n * self._width, "planes": n * (size + 2)}
         grown = {
-            name: numbers(lengths.get(name, n), "d" if name in k.DOUBLES else "q", getattr(a, name))
+            name: buffer(lengths.get(name, n), "d" if name in k.DOUBLES else "q", getattr(a, name))
             for name in ("facets", "planes", "spare", "pending", "visible", "fresh")
         }
-        self._kernel = Bound(loader.HULL, k.run, a._replace(**grown))
+        self._kernel = BoundKernel(HULL, k.run, a._replace(**grown))
         return True
 
 

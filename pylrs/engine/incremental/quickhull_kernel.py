@@ -1,4 +1,4 @@
-"""Quickhull on the rows of a cone, taken as directions, with every sign certain.
+"""Quickhull on the rows of a cone, taken as directions, on flat arrays.
 
 This runs as it stands and is also compiled. The hull's facets are simplices of size - 1 rows, and
 their normals are the cone's extreme rays. A row is beyond a facet if its determinant with the
@@ -11,18 +11,29 @@ from typing import NamedTuple
 from pylrs.engine.compiled.memory import Doubles, Integers
 from pylrs.engine.incremental.primitives import call_back
 
-SIZE, POINTS, SORTED, FACETS, CAPACITY, SPARE, PENDING, STAMP, TERMS, JUDGE, VERDICT, BUDGET = (
-    range(12)
-)
+(
+    SIZE,
+    POINTS,
+    SORTED,
+    FACETS,
+    CAPACITY,
+    SPARE,
+    PENDING,
+    STAMP,
+    TERMS,
+    PREDICATE,
+    EXACT_SIGN,
+    BUDGET,
+) = range(12)
 REGISTERS = 12
 
 # Why `run` has returned.
 DONE, PAUSED, FULL, NOT_POINTED, ABORTED = range(5)
 
-# The fields of a facet. Its corners follow them, and then the neighbour opposite each corner.
-OUTSIDE, FURTHEST, SEEN, SIDE, QUEUED, CORNERS = range(6)
+# The fields of a facet. Its vertices follow them, and then the neighbour opposite each vertex.
+OUTSIDE, FURTHEST, SEEN, SIDE, QUEUED, VERTICES = range(6)
 
-NONE, DEAD, NO_VERDICT = -1, -2, 2
+NONE, DEAD, NO_SIGN = -1, -2, 2
 
 
 class Arrays(NamedTuple):
@@ -35,7 +46,7 @@ class Arrays(NamedTuple):
     following: Integers
     """The next point in the same facet's list."""
     terms: Integers
-    """Laplace's expansion: minors[target] += sign * entry[corner, column] * minors[source]."""
+    """Laplace's expansion: minors[target] += sign * entry[vertex, column] * minors[source]."""
     minors: Doubles
     facets: Integers
     planes: Doubles
@@ -47,6 +58,7 @@ class Arrays(NamedTuple):
 
 
 DOUBLES = ("points", "errors", "weights", "minors", "planes")
+NOT_INLINED = ("exact_side",)
 
 
 def run(a: Arrays, operation: int) -> int:
@@ -60,31 +72,31 @@ def run(a: Arrays, operation: int) -> int:
         assign(a, r[SORTED], size)
         r[SORTED] += 1
     outcome = PAUSED
-    while outcome == PAUSED and r[BUDGET] > 0 and r[VERDICT] != NO_VERDICT:
+    while outcome == PAUSED and r[BUDGET] > 0 and r[EXACT_SIGN] != NO_SIGN:
         outcome = next_point(a) if r[PENDING] else DONE
-    return ABORTED if r[VERDICT] == NO_VERDICT else outcome
+    return ABORTED if r[EXACT_SIGN] == NO_SIGN else outcome
 
 
 def field(a: Arrays, facet: int, name: int) -> int:
-    width: int = CORNERS + 2 * (a.r[SIZE] - 1)
+    width: int = VERTICES + 2 * (a.r[SIZE] - 1)
     return facet * width + name
 
 
 def neighbour(a: Arrays, facet: int, slot: int) -> int:
-    return field(a, facet, CORNERS + a.r[SIZE] - 1 + slot)
+    return field(a, facet, VERTICES + a.r[SIZE] - 1 + slot)
 
 
 def lay_plane(a: Arrays, facet: int) -> None:
-    size, corners = a.r[SIZE], field(a, facet, CORNERS)
+    size, vertices = a.r[SIZE], field(a, facet, VERTICES)
     for subset in range(1 << size):
         a.minors[subset] = 1.0 if subset == 0 else 0.0
     for at in range(0, 5 * a.r[TERMS], 5):
-        entry = a.points[a.facets[corners + a.terms[at + 2]] * size + a.terms[at + 3]]
+        entry = a.points[a.facets[vertices + a.terms[at + 2]] * size + a.terms[at + 3]]
         a.minors[a.terms[at]] += a.terms[at + 1] * entry * a.minors[a.terms[at + 4]]
     error, plane = a.errors[a.r[POINTS]], facet * (size + 2)
     for j in range(size):
         a.planes[plane + j] = a.minors[(1 << size) - 1 - (1 << j)] * (1 - 2 * ((size - 1 - j) & 1))
-        error += a.errors[a.facets[corners + j]] if j < size - 1 else 0.0
+        error += a.errors[a.facets[vertices + j]] if j < size - 1 else 0.0
     a.planes[plane + size], a.planes[plane + size + 1] = error, -1.0
     a.facets[field(a, facet, OUTSIDE)], a.facets[field(a, facet, SEEN)] = NONE, 0
     a.r[BUDGET] -= 3 * a.r[TERMS] + 100
@@ -102,16 +114,16 @@ def height(a: Arrays, facet: int, point: int) -> float:
 
 
 def exact_side(a: Arrays, facet: int, point: int) -> int:
-    """The verdict comes through a register, which a judge that was interrupted leaves unset."""
+    """The sign comes through a register, which a predicate that was interrupted leaves unset."""
     for j in range(a.r[SIZE] - 1):
-        if a.facets[field(a, facet, CORNERS + j)] == point:
+        if a.facets[field(a, facet, VERTICES + j)] == point:
             return 0
-    if a.r[VERDICT] != NO_VERDICT:
-        a.r[VERDICT] = NO_VERDICT
-        call_back(a.r[JUDGE], facet, point)
+    if a.r[EXACT_SIGN] != NO_SIGN:
+        a.r[EXACT_SIGN] = NO_SIGN
+        call_back(a.r[PREDICATE], facet, point)
     a.r[BUDGET] -= 10_000
-    verdict: int = a.r[VERDICT]
-    return 1 if verdict == NO_VERDICT else verdict
+    sign: int = a.r[EXACT_SIGN]
+    return 1 if sign == NO_SIGN else sign
 
 
 def assign(a: Arrays, point: int, count: int) -> None:
@@ -143,7 +155,7 @@ def next_point(a: Arrays) -> int:
         return PAUSED
     apex = a.facets[field(a, facet, FURTHEST)]
     seen, ridges, beneath = look_from(a, apex, facet)
-    if r[VERDICT] == NO_VERDICT:
+    if r[EXACT_SIGN] == NO_SIGN:
         return ABORTED
     if not (beneath or is_beneath_any(a, apex)):
         return NOT_POINTED
@@ -199,11 +211,11 @@ def is_visible(a: Arrays, facet: int) -> bool:
 
 
 def cap_horizon(a: Arrays, apex: int, seen: int) -> None:
-    """A new facet is a visible one with the apex for one corner, which keeps its orientation."""
-    r, corners, count = a.r, a.r[SIZE] - 1, 0
+    """A new facet is a visible one with the apex for one vertex, which keeps its orientation."""
+    r, vertices, count = a.r, a.r[SIZE] - 1, 0
     for n in range(seen):
         old = a.visible[n]
-        for slot in range(corners):
+        for slot in range(vertices):
             kept = a.facets[neighbour(a, old, slot)]
             if is_visible(a, kept):
                 continue
@@ -212,9 +224,9 @@ def cap_horizon(a: Arrays, apex: int, seen: int) -> None:
                 new = a.spare[r[SPARE]]
             else:
                 new, r[FACETS] = r[FACETS], r[FACETS] + 1
-            for j in range(corners):
-                corner = a.facets[field(a, old, CORNERS + j)]
-                a.facets[field(a, new, CORNERS + j)] = apex if j == slot else corner
+            for j in range(vertices):
+                vertex = a.facets[field(a, old, VERTICES + j)]
+                a.facets[field(a, new, VERTICES + j)] = apex if j == slot else vertex
                 a.facets[neighbour(a, new, j)] = kept if j == slot else old
                 if a.facets[neighbour(a, kept, j)] == old:
                     a.facets[neighbour(a, kept, j)] = new
@@ -223,19 +235,21 @@ def cap_horizon(a: Arrays, apex: int, seen: int) -> None:
 
 
 def stitch(a: Arrays, new: int, apex: int) -> None:
-    """Find each new neighbour by turning round the shared corners, through the visible facets."""
-    top = slot_of(a, field(a, new, CORNERS), apex)
+    """Find each new neighbour by turning round the shared vertices, through the visible facets."""
+    top = slot_of(a, field(a, new, VERTICES), apex)
     for slot in range(a.r[SIZE] - 1):
         if slot == top:
             continue
         here = a.facets[neighbour(a, new, slot)]
         staying, beyond = (
-            a.facets[field(a, here, CORNERS + top)],
+            a.facets[field(a, here, VERTICES + top)],
             a.facets[neighbour(a, here, slot)],
         )
         while is_visible(a, beyond):
-            joined = a.facets[field(a, beyond, CORNERS + slot_of(a, neighbour(a, beyond, 0), here))]
-            way_on = neighbour(a, beyond, slot_of(a, field(a, beyond, CORNERS), staying))
+            joined = a.facets[
+                field(a, beyond, VERTICES + slot_of(a, neighbour(a, beyond, 0), here))
+            ]
+            way_on = neighbour(a, beyond, slot_of(a, field(a, beyond, VERTICES), staying))
             here, staying, beyond = beyond, joined, a.facets[way_on]
         a.facets[neighbour(a, new, slot)] = beyond
 

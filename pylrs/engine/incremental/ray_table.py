@@ -5,36 +5,46 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pylrs.engine.compiled import loader
-from pylrs.engine.compiled.memory import Bound, MemoryBudgetError, numbers
+from pylrs import costs
+from pylrs.engine.compiled.memory import BoundKernel, buffer, table_kernel
 from pylrs.engine.incremental import pairs_kernel as k
 from pylrs.engine.incremental.primitives import WORD_BITS
 from pylrs.engine.limits import Limits
-from pylrs.linalg.basis import Vector
+from pylrs.engine.steps import Steps, finish
+from pylrs.errors import MemoryBudgetError
+from pylrs.homogeneous import Vector
+from pylrs.linalg.filter import EXACT_BELOW, scaled
 from pylrs.rational import dot, primitive
 
-COMPILED_ROUND, PYTHON_ROUND = 20_000_000, 100_000
-"""The work in one call of the kernel, and so the delay after Ctrl-C. A unit is a nanosecond."""
+PAIRS = table_kernel("pairs", k)
 
-_STEP_WORK = 25_000
 _QUERIES_PER_BATCH = 64
 _SHARED_FIELDS = k.Arrays._fields.index("own")
+
+
+MemoryAccount = dict[object, int]
+"""The bytes of each of some tables, which share one budget."""
 
 
 class RayTable:
     """`work` counts what has been done, alike on any machine, compiled or not, in any threads."""
 
     def __init__(
-        self, rays: Sequence[Vector], tight: Sequence[int], rank: int, limits: Limits
+        self,
+        rays: Sequence[Vector],
+        tight: Sequence[int],
+        rank: int,
+        limits: Limits,
+        account: MemoryAccount | None = None,
     ) -> None:
         """All extreme rays of a pointed cone in `rank` dimensions, each with its rows as bits."""
         self._size, self._limits, self._exact_bytes = len(rays[0]), limits, 0
-        self.bytes = self.bytes_elsewhere = 0
-        self._r = numbers(k.SHARED_REGISTERS)
+        self._account, self._entry, self._reported = {} if account is None else account, object(), 0
+        self._r = buffer(k.SHARED_REGISTERS)
         self._r[k.SIZE], self._r[k.RANK] = self._size, rank
         self._r[k.BITS] = max(tight).bit_length()
         self._long: dict[int, Vector] = {}
-        self._capacity, self._kernels = 0, list[Bound]()
+        self._capacity, self._kernels = 0, list[BoundKernel]()
         self._pool: Any = None
         self._reserve(len(rays))
         self._r[k.RAYS], stride = len(rays), self._r[k.STRIDE]
@@ -44,10 +54,12 @@ class RayTable:
                 self._a.tight[i * stride + w] = bits >> WORD_BITS * w & (1 << WORD_BITS) - 1
 
     @classmethod
-    def of_simplex(cls, axes: Sequence[Vector], limits: Limits) -> "RayTable":
-        """Each axis is tight on all rows but its own."""
-        every = (1 << len(axes)) - 1
-        return cls(axes, [every ^ 1 << j for j in range(len(axes))], len(axes), limits)
+    def of_simplex(
+        cls, rays: Sequence[Vector], limits: Limits, account: MemoryAccount | None = None
+    ) -> "RayTable":
+        """Each ray is tight on all rows but its own."""
+        every = (1 << len(rays)) - 1
+        return cls(rays, [every ^ 1 << j for j in range(len(rays))], len(rays), limits, account)
 
     def __len__(self) -> int:
         return int(self._r[k.RAYS])
@@ -56,15 +68,36 @@ class RayTable:
     def work(self) -> int:
         return int(self._r[k.WORK])
 
+    @property
+    def unreported_work(self) -> int:
+        return self.work - self._reported
+
+    def report_work(self) -> int:
+        work, self._reported = self.unreported_work, self.work
+        return work
+
+    @property
+    def bits(self) -> int:
+        """How many rows have a bit. One that cut off no ray has none."""
+        return int(self._r[k.BITS])
+
+    def rays(self) -> Iterator[Vector]:
+        return map(self.ray, range(len(self)))
+
+    def tight(self, i: int) -> int:
+        stride = self._r[k.STRIDE]
+        words = enumerate(self._a.tight[i * stride : (i + 1) * stride].tolist())
+        return sum(word << WORD_BITS * w for w, word in words if word)
+
     def ray(self, i: int) -> Vector:
         if not self._a.small[i]:
             return self._long[i]
         return tuple(map(int, self._a.rays[i * self._size : (i + 1) * self._size]))
 
-    def insert(self, row: Vector) -> Iterator[None]:
+    def insert(self, row: Vector) -> Steps[None]:
         """Cut the cone by row . y >= 0. This pauses now and then, at points fixed by the input."""
         r = self._r
-        r[k.WORK] += _STEP_WORK
+        r[k.WORK] += costs.INSERTING_A_ROW
         self._classify(row)
         if not r[k.NEGATIVE]:
             return  # the row is redundant, and needs no bit
@@ -84,8 +117,7 @@ class RayTable:
     def edges(self) -> "array[int]":
         """Each pair of adjacent rays twice, once in either order, flattened."""
         self._r[k.PARTNER_SIGN], pairs = k.EVERY_RAY, array("q")
-        for _ in self._adjacent(pairs):
-            pass
+        finish(self._adjacent(pairs))
         return pairs
 
     def _classify(self, row: Vector) -> None:
@@ -97,24 +129,26 @@ class RayTable:
             a.signs[i] = (value > 0) - (value < 0)
             r[k.NEGATIVE] += value < 0
             r[k.POSITIVE] += value > 0
-        r[k.WORK] += r[k.LISTED] * (1000 + 100 * self._size)
+        r[k.WORK] += r[k.LISTED] * costs.exact_sign(self._size)
 
-    def _adjacent(self, pairs: "array[int]") -> Iterator[None]:
-        self._kernels[0](k.PLANT)
+    def _adjacent(self, pairs: "array[int]") -> Steps[None]:
+        self._kernels[0](k.BUILD_TREES)
         queries, done, batch = self._r[k.QUERIES], 0, _QUERIES_PER_BATCH
         while done < queries:
             before, end = self.work, min(queries, done + batch)
             self._search(done, end, pairs)
             self._require_room(len(self) + len(pairs) // 2)
             # The next batch is sized by work counted, so that the pauses do not depend on time.
-            batch = max(8, min(4 * batch, 2 * COMPILED_ROUND * batch // (1 + self.work - before)))
+            batch = max(
+                8, min(4 * batch, 2 * costs.COMPILED_ROUND * batch // (1 + self.work - before))
+            )
             if (done := end) < queries:
-                yield
+                yield self.report_work()
 
     def _search(self, first: int, end: int, pairs: "array[int]") -> None:
-        compiled = loader.available(loader.PAIRS)
-        large = (end - first) * len(self) * self._r[k.WIDTH] > 500_000
-        threads = min(self._limits.threads, end - first) if compiled and large else 1
+        is_large = (end - first) * len(self) * self._r[k.WIDTH] > costs.WORDS_WORTH_THREADS
+        is_shared = is_large and self._kernels[0].is_compiled
+        threads = min(self._limits.threads, end - first) if is_shared else 1
         while len(self._kernels) < threads:
             self._kernels.append(self._new_kernel(self._a[:_SHARED_FIELDS]))
         kernels = self._kernels[:threads]
@@ -125,8 +159,7 @@ class RayTable:
         while busy := [
             t for t, x in enumerate(kernels) if x.arrays.own[k.NEXT] < x.arrays.own[k.LAST]
         ]:
-            budget = COMPILED_ROUND if loader.available(loader.PAIRS) else PYTHON_ROUND
-            self._in_threads([kernels[t] for t in busy], budget)
+            self._in_threads([kernels[t] for t in busy], kernels[0].round)
             for t in busy:
                 a = kernels[t].arrays
                 found[t].frombytes(a.pairs[: 2 * a.own[k.PAIRS]].cast("B"))
@@ -134,7 +167,7 @@ class RayTable:
         for part in found:
             pairs += part
 
-    def _in_threads(self, kernels: list[Bound], budget: int) -> None:
+    def _in_threads(self, kernels: list[BoundKernel], budget: int) -> None:
         for own in (kernel.arrays.own for kernel in kernels):
             own[k.PAIRS], own[k.SPENT], own[k.BUDGET] = 0, 0, budget
         if len(kernels) > 1 and self._pool is None:
@@ -157,9 +190,7 @@ class RayTable:
             values |= {i: abs(dot(row, ray(i))) for i in ends if i not in values}
             p, q = values[other], values[one]
             self._store(first + n, primitive([p * x + q * y for x, y in zip(ray(one), ray(other))]))
-            self._r[k.WORK] += 4000 + self._size * (
-                400 + (p.bit_length() + q.bit_length()) ** 2 // 400
-            )
+            self._r[k.WORK] += costs.exact_ray(self._size, p.bit_length() + q.bit_length())
 
     def _store(self, i: int, ray: Vector) -> None:
         self._a.small[i], self._a.rays[i * self._size : (i + 1) * self._size] = _as_doubles(ray)
@@ -169,8 +200,9 @@ class RayTable:
 
     def _require_room(self, rays: int) -> None:
         words = self._size + 2 * self._r[k.STRIDE] + 22
-        self.bytes = rays * (12 * words + self._exact_bytes * bool(self._long))
-        if self.bytes + self.bytes_elsewhere > self._limits.bytes:
+        self._account[self._entry] = rays * (12 * words + (self._exact_bytes if self._long else 0))
+        if sum(self._account.values()) > self._limits.bytes:
+            del self._account[self._entry]  # This table is lost, and the others may go on.
             raise MemoryBudgetError(
                 f"double description needs more than its {self._limits.bytes / 2**20:,.1f} MB at"
                 f" {rays:,} rays; raise --memory, or use reverse search, which needs next to none"
@@ -186,8 +218,8 @@ class RayTable:
         r[k.STRIDE] = stride = old_stride if stride <= old_stride else stride + stride // 4
         self._require_room(rays)
         self._capacity = n = max(self._capacity, 2 * rays if rays > self._capacity else 0)
-        kept = {"rays": numbers(n * self._size, "d"), "values": numbers(n, "d")}
-        kept |= {"small": numbers(n), "signs": numbers(n), "tight": numbers(n * stride)}
+        kept = {"rays": buffer(n * self._size, "d"), "values": buffer(n, "d")}
+        kept |= {"small": buffer(n), "signs": buffer(n), "tight": buffer(n * stride)}
         for name, new in kept.items() if old else ():
             each = {"rays": self._size, "tight": old_stride}.get(name, 1)
             if name == "tight" and stride > old_stride:
@@ -198,23 +230,20 @@ class RayTable:
         nodes = 2 * n + 2
         lengths = {"listed": 2 * n, "queries": n, "words": 2 * stride, "members": n}
         lengths |= {"sets": n * stride, "nodes": 3 * nodes, "unions": nodes * stride}
-        shared = kept | {name: numbers(length) for name, length in lengths.items()}
-        shared |= {"r": r, "row": numbers(self._size, "d")}
+        shared = kept | {name: buffer(length) for name, length in lengths.items()}
+        shared |= {"r": r, "row": buffer(self._size, "d")}
         self._kernels = [self._new_kernel([shared[x] for x in k.Arrays._fields[:_SHARED_FIELDS]])]
         self._a: k.Arrays = self._kernels[0].arrays
 
-    def _new_kernel(self, shared: Sequence[Any]) -> Bound:
+    def _new_kernel(self, shared: Sequence[Any]) -> BoundKernel:
         n, stride = self._capacity, self._r[k.STRIDE]
         lengths = k.OWN_REGISTERS, stride, n + WORD_BITS * stride + 2, *[n + 1] * 4, 4 * n
-        arrays = k.Arrays(*shared, *map(numbers, lengths))
+        arrays = k.Arrays(*shared, *map(buffer, lengths))
         arrays.own[k.ROOM] = 2 * n
-        return Bound(loader.PAIRS, k.run, arrays)
+        return BoundKernel(PAIRS, k.run, arrays)
 
 
 def _as_doubles(vector: Vector) -> tuple[bool, "array[float]"]:
-    """Whether doubles hold the vector; and it, or else a multiple below 1, correctly rounded."""
-    largest = max(max(vector), -min(vector))
-    if largest < k.EXACT_BELOW:
-        return True, array("d", vector)
-    unit = 1 << largest.bit_length()
-    return False, array("d", [x / unit for x in vector])
+    """Whether doubles hold the vector; and it, or else a multiple of it, rounded."""
+    is_small = max(max(vector), -min(vector)) < EXACT_BELOW
+    return is_small, array("d", vector if is_small else scaled(vector))

@@ -2,16 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from pylrs.linalg.basis import FREE, WIDE, Frame, Vector, echelon
+from pylrs import costs
+from pylrs.engine.prepare.feasibility import FeasibilityLP
+from pylrs.homogeneous import Vector, origin
+from pylrs.linalg.basis import FREE, BasisInverse, echelon
 from pylrs.rational import Rational, dot, primitive
-
-if TYPE_CHECKING:
-    from pylrs.engine.prepare.screen import Screen
-
-ENTRIES_WORTH_NUMPY = 20_000
-PRODUCTS_WORTH_HIGHS = 500_000
 
 Rows = Iterable[Sequence[Rational | float]]
 
@@ -19,99 +15,99 @@ Rows = Iterable[Sequence[Rational | float]]
 class Cone:
     """{y : inequalities.y >= 0, equations.y = 0}, as the sum of `lines` and a pointed part.
 
-    The pointed part spans `frame`. The rows numbered in `proper` are positive at `interior`;
-    they are the first of each set of parallel rows. All others are zero on the whole cone, or
-    repeat a proper row.
+    The columns of `inverse` span the pointed part. The rows numbered in `implicit` are zero on the
+    whole cone, and those in `nonimplicit` are positive at `interior`. Of rows that are equal, only
+    the first is in either list.
     """
 
     def __init__(self, size: int, inequalities: Rows, equations: Rows = ()) -> None:
         self.size = size
         self.rows = [primitive(row) for row in inequalities]
         self._stated = [primitive(row) for row in equations]
-        first = {row: i for i, row in reversed(list(enumerate(self.rows)))}
-        self.proper = sorted(first.values())
+        self.lp = FeasibilityLP(self.rows, costs.ENTRIES_WORTH_NUMPY)
+        self.nonimplicit = [*_distinct(range(len(self.rows)), self.rows)]
+        self.implicit: list[int] = []
 
-        self.frame = Frame.standard(size).within(self._stated, range(len(self._stated)))
-        self.frame.adopt(self.rows, self.proper)
-        self.lines = echelon(self.frame.remove({FREE}))
-        self.hidden: list[int] = []
+        self.inverse = BasisInverse.identity(size).null_space(self._stated)
+        self.inverse.complete(self.rows, self.nonimplicit)
+        self.lines = echelon(self.inverse.free_columns)
+        self.inverse.drop({FREE})
         self.interior = self._find_interior()
 
     def _find_interior(self) -> Vector:
-        """Ask for every row to be positive. Rows that refuse together are hidden equations."""
+        """Ask for every row to be positive. Rows that cannot be so together are equations."""
         while True:
-            vanishing = {i for i in self.proper if self.vanishes(self.rows[i])}
-            self.hidden += sorted(vanishing)
-            self.proper = [i for i in self.proper if i not in vanishing]
-            if not self.proper:
+            self._mark_implicit([i for i in self.nonimplicit if self.vanishes(self.rows[i])])
+            if not self.nonimplicit:
                 return (0,) * self.size
-            equations = [*self._stated, *(self.rows[i] for i in self.hidden)]
-            if not any(row[0] for row in equations) and all(
-                self.rows[i][0] > 0 for i in self.proper
-            ):
-                return (1,) + (0,) * (self.size - 1)  # as for any set of points
-            if self.rank > WIDE // 2 and len(self.proper) * self.rank**2 > PRODUCTS_WORTH_HIGHS:
-                return self._find_interior_by_guessing()
-            answer = self.frame.satisfy(self.rows, dict.fromkeys(self.proper, 1), self.screen)
-            if isinstance(answer, tuple):
-                return answer
-            self.frame.remove(answer)
+            if self._is_interior(origin(self.size)):  # So it is for any set of points.
+                return origin(self.size)
+            if costs.interior_is_worth_highs(len(self.nonimplicit), self.rank):
+                return self._find_interior_by_highs()
+            point, farkas = self.lp.positive_on_all(self.inverse, self.nonimplicit)
+            if point:
+                return point
+            self.inverse.drop(farkas)
 
-    def _find_interior_by_guessing(self) -> Vector:
+    def _find_interior_by_highs(self) -> Vector:
         from pylrs.engine.prepare.interior import most_positive
 
-        rows = [self.rows[i] for i in self.proper]
-        point = most_positive(rows, self._stated, self.frame)
-        if hidden := [i for i in self.proper if not dot(self.rows[i], point)]:
-            self.hidden += hidden
-            self.proper = sorted(set(self.proper) - set(hidden))
-            self.frame = self.frame.within(self.rows, hidden)
-            self.frame.adopt(self.rows, self.proper)
+        rows = [self.rows[i] for i in self.nonimplicit]
+        point = most_positive(rows, self._stated, self.inverse)
+        if zero := [i for i in self.nonimplicit if not dot(self.rows[i], point)]:
+            self._mark_implicit(zero)
+            self.inverse = self.inverse.null_space([self.rows[i] for i in zero])
+            self.inverse.complete(self.rows, self.nonimplicit)
         return point
 
-    @cached_property
-    def screen(self) -> "Screen | None":
-        return screen_for(self.rows, ENTRIES_WORTH_NUMPY)
+    def _mark_implicit(self, numbers: list[int]) -> None:
+        self.implicit += numbers
+        self.nonimplicit = sorted(set(self.nonimplicit).difference(numbers))
+
+    def _is_interior(self, point: Vector) -> bool:
+        on_equations = not any(dot(row, point) for row in self.equation_rows)
+        return on_equations and all(dot(self.rows[i], point) > 0 for i in self.nonimplicit)
 
     @cached_property
     def reduced(self) -> dict[int, Vector]:
-        """The proper rows in the pointed part's own coordinates, less those that repeat there."""
-        rows = [self.rows[i] for i in self.proper]
+        """The nonimplicit rows in coordinates of the pointed part, less those that repeat there."""
+        rows = [self.rows[i] for i in self.nonimplicit]
         if self.rank < self.size:
-            rows = [*map(primitive, self.frame.table(rows))]
-        first = dict(zip(reversed(rows), reversed(self.proper)))
-        return dict(sorted(zip(first.values(), first)))
+            rows = [*map(primitive, self.inverse.coordinates(rows))]
+        return _distinct(self.nonimplicit, rows)
 
     def lifted(self, ray: Vector) -> Vector:
-        """From the coordinates of `reduced` back to the cone's."""
-        return primitive(self.frame.vector(ray)) if self.rank < self.size else ray
+        """The ray, which is in the coordinates of `reduced`, in those of the cone."""
+        return primitive(self.inverse.combination(ray)) if self.rank < self.size else ray
 
     def vanishes(self, row: Vector) -> bool:
         """Whether the row is zero on the pointed part."""
-        return not any(dot(row, axis) for axis in self.frame.axes)
+        return not any(dot(row, column) for column in self.inverse.columns)
 
     @property
     def rank(self) -> int:
         """The dimension of the pointed part."""
-        return len(self.frame.axes)
+        return len(self.inverse.columns)
+
+    @property
+    def equation_rows(self) -> list[Vector]:
+        """All that hold on the cone as equations, stated or implicit."""
+        return self._stated + [self.rows[i] for i in self.implicit]
 
     @cached_property
     def equations(self) -> list[Vector]:
-        """A basis of all equations that hold on the cone, stated or hidden."""
-        return echelon(self._stated + [self.rows[i] for i in self.hidden])
+        """A basis of those."""
+        return echelon(self.equation_rows)
 
     def search_order(self) -> list[int]:
-        """The proper rows: first one that is positive on some ray, and last those that fix it."""
-        frame, positive = self.frame.copy(), self.proper[0]
-        frame.satisfy(self.rows, dict.fromkeys(self.proper, 0) | {positive: 1}, self.screen)
-        last = sorted(set(frame.owners) - {positive})
-        return [i for i in self.proper if i not in last] + last
+        """The nonimplicit rows: first one that is positive on some ray, last those that fix it."""
+        inverse = self.inverse.copy()
+        self.lp.positive_on(self.rows[self.nonimplicit[0]], inverse, self.nonimplicit)
+        last = sorted(set(inverse.basic_rows).intersection(self.nonimplicit))
+        return [i for i in self.nonimplicit if i not in last] + last
 
 
-def screen_for(rows: list[Vector], least_entries: int) -> "Screen | None":
-    """None for so few numbers that importing NumPy would take longer than it saves."""
-    if sum(map(len, rows)) <= least_entries:
-        return None
-    from pylrs.engine.prepare.screen import Screen
-
-    return Screen(rows)
+def _distinct(numbers: Sequence[int], rows: Sequence[Vector]) -> dict[int, Vector]:
+    """Each row once, by the first of its numbers."""
+    first = dict(zip(reversed(rows), reversed(numbers)))
+    return dict(sorted(zip(first.values(), first)))

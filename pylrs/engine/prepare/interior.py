@@ -8,22 +8,24 @@ import numpy as np
 
 from pylrs import lp
 from pylrs.arrays import Array
-from pylrs.linalg.basis import Frame, Vector
-from pylrs.linalg.conditioning import as_doubles, conditioned
+from pylrs.homogeneous import Vector
+from pylrs.linalg.basis import BasisInverse
+from pylrs.linalg.conditioning import conditioned
+from pylrs.linalg.filter import as_doubles
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
 from pylrs.lp.proof.highs import new_solver
 from pylrs.rational import dot, primitive
 
 
-def most_positive(rows: Sequence[Vector], equations: Sequence[Vector], frame: Frame) -> Vector:
+def most_positive(
+    rows: Sequence[Vector], equations: Sequence[Vector], inverse: BasisInverse
+) -> Vector:
     """A point of the cone at which each row is positive, unless it is zero on the whole cone."""
-    floats = conditioned(as_doubles(frame.table(rows)))
-    weights = floats.change @ deep_point(floats.rows)
-    if np.isfinite(weights).all():
-        point = primitive(frame.vector(primitive(map(Fraction, weights.tolist()))))
-        if all(dot(row, point) > 0 for row in rows):
-            return point
+    floats = conditioned(as_doubles(inverse.coordinates(rows)))
+    point = exact_point(inverse, floats.change @ deep_point(floats.rows))
+    if all(dot(row, point) > 0 for row in rows):
+        return point
     # Maximise the sum of t, where 0 <= t_i <= 1 and t_i <= row_i . y.
     n, m = len(rows[0]), len(rows)
     sparse = [{j: -a for j, a in enumerate(row) if a} for row in [*rows, *equations]]
@@ -38,17 +40,23 @@ def most_positive(rows: Sequence[Vector], equations: Sequence[Vector], frame: Fr
     return primitive(x[:n])
 
 
+def exact_point(inverse: BasisInverse, coordinates: Array) -> Vector:
+    """The combination of the columns, or zero if the coordinates are not finite."""
+    finite = coordinates if np.isfinite(coordinates).all() else np.zeros(len(coordinates))
+    return primitive(inverse.combination(primitive(map(Fraction, finite.tolist()))))
+
+
 def deep_point(rows: Array) -> Array:
     """In doubles: a point of the cube [-1, 1]^k at which the least row is greatest."""
     k, solver = rows.shape[1], new_solver()
     solver.addVars(k + 1, -np.ones(k + 1), np.ones(k + 1))
     solver.changeColCost(k, -1)
-    add_dense_rows(solver, np.column_stack([rows, -np.ones(len(rows))]))
+    add_rows(solver, np.column_stack([rows, -np.ones(len(rows))]))
     solver.run()
     return np.array(solver.getSolution().col_value[:k] or [0.0] * k)
 
 
-def add_dense_rows(solver: Any, rows: Array, low: float = 0, high: float = np.inf) -> None:
-    m, k = rows.shape
+def add_rows(solver: Any, rows: Array, low: float = 0, high: float = np.inf) -> None:
+    (m, _), (i, j) = rows.shape, np.nonzero(rows)
     limits = np.full(m, low), np.full(m, high)
-    solver.addRows(m, *limits, m * k, np.arange(m) * k, np.tile(np.arange(k), m), rows.ravel())
+    solver.addRows(m, *limits, len(j), np.searchsorted(i, np.arange(m)), j, rows[i, j])

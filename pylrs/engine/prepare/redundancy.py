@@ -1,74 +1,64 @@
-"""Which rows of a cone follow from the others."""
+"""Clarkson's (1994) removal of redundant rows, in exact arithmetic."""
 
 from fractions import Fraction
 
-from pylrs.engine.prepare.cone import Cone, screen_for
-from pylrs.linalg.basis import FEW_ROWS, FREE, Frame, Vector
+from pylrs import costs
+from pylrs.engine.prepare.cone import Cone
+from pylrs.engine.prepare.feasibility import FeasibilityLP
+from pylrs.homogeneous import Vector, negated
+from pylrs.linalg.basis import FREE, BasisInverse
 from pylrs.rational import dot
 
-ENTRIES_WORTH_NUMPY = 600
+
+def facets_among(cone: Cone, candidates: list[int], known: list[int]) -> list[int]:
+    """The first row for each facet of the cone. All are among the candidates, and some are known.
+
+    Each row is tested against the facets found so far, and a failed test reveals a new one.
+    """
+    lp = FeasibilityLP(cone.rows, costs.ENTRIES_WORTH_NUMPY_FOR_MANY_PROGRAMS)
+    shooter = _RayShooter(cone, candidates, lp)
+    start = shooter.first_basis()
+    facets, pending = dict.fromkeys([*start.basic_rows, *known]), candidates[::-1]
+    while pending:
+        if pending[-1] in facets:
+            pending.pop()
+            continue
+        beyond, farkas = lp.positive_on(negated(cone.rows[pending[-1]]), start.copy(), [*facets])
+        if beyond:
+            facets[shooter.first_facet(beyond)] = None
+            continue
+        pending.pop()
+        if lp.has_filter and len(pending) > costs.ROWS_WORTH_A_FILTER:
+            # The facets that imply this row often imply a good share of the others.
+            simplex = cone.inverse.freed()
+            simplex.complete(cone.rows, sorted(farkas))
+            if FREE not in simplex.basic_rows:
+                pending = lp.filter.subset(pending).maybe_outside(simplex.columns)
+    return sorted(facets)
 
 
-PRODUCTS_WORTH_HIGHS = 400_000
+class _RayShooter:
+    def __init__(self, cone: Cone, candidates: list[int], lp: FeasibilityLP) -> None:
+        self._cone, self._candidates = cone, candidates
+        self._filter = lp.filter.subset(candidates) if lp.has_filter and candidates else None
 
-
-def essential_rows(cone: Cone) -> list[int]:
-    """One row for each facet of the cone: the first that defines it."""
-    if len(cone.proper) ** 2 * cone.rank**2 < PRODUCTS_WORTH_HIGHS:
-        return _clarkson(cone, cone.proper, [])
-    from pylrs.engine.prepare.redundancy_filter import triage
-
-    numbers = list(cone.reduced)
-    facets, open_rows = ([numbers[k] for k in part] for part in triage([*cone.reduced.values()]))
-    return _clarkson(cone, sorted(facets + open_rows), facets) if open_rows else sorted(facets)
-
-
-def _clarkson(cone: Cone, candidates: list[int], known: list[int]) -> list[int]:
-    """Each row is tested against the facets found so far, and a failed test reveals a new one."""
-    rows, negated = [*cone.rows, cone.interior], len(cone.rows)
-    screen = cone.screen or screen_for(cone.rows, ENTRIES_WORTH_NUMPY)
-
-    def first_wall(y: Vector) -> int:
+    def first_facet(self, y: Vector) -> int:
         """The row that a walk from the interior towards y, infinitesimally bent, meets first."""
-        tied = screen.maybe_least(candidates, y, cone.interior) if screen else candidates
-        for direction in (y, *cone.frame.axes):
+        rows, interior = self._cone.rows, self._cone.interior
+        tied = self._filter.maybe_least(y, interior) if self._filter else self._candidates
+        for direction in (y, *self._cone.inverse.columns):
             if len(tied) > 1:
-                slopes = [
-                    Fraction(dot(rows[i], direction), dot(rows[i], cone.interior)) for i in tied
-                ]
+                slopes = [Fraction(dot(rows[i], direction), dot(rows[i], interior)) for i in tied]
                 least = min(slopes)
                 tied = [i for i, slope in zip(tied, slopes) if slope == least]
         return tied[0]
 
-    # Start with enough facets to own every axis.
-    frame = cone.frame.unowned()
-    for j in range(cone.rank):
-        axis = frame.axes[j]
-        if all(dot(rows[i], axis) >= 0 for i in candidates):
-            axis = tuple(-x for x in axis)
-        wall = first_wall(axis)
-        frame.exchange(j, wall, frame.values(rows[wall]))
-
-    facets, pending = dict.fromkeys([*frame.owners, *known], 0), candidates[::-1]
-    while pending:
-        if (i := pending[-1]) in facets:
-            pending.pop()
-            continue
-        rows[negated] = tuple(-x for x in rows[i])
-        if screen:
-            screen.replace_last(rows[negated])
-        answer = frame.copy().satisfy(rows, facets | {negated: 1}, screen)
-        if isinstance(answer, tuple):
-            facets[first_wall(answer)] = 0
-            continue
-        pending.pop()
-        # The facets that imply this row often imply a good share of the others.
-        if screen and len(pending) > FEW_ROWS and (simplex := _spanned(cone, answer - {negated})):
-            pending = screen.maybe_outside(pending, simplex.axes)
-    return sorted(facets)
-
-
-def _spanned(cone: Cone, owners: set[int]) -> Frame | None:
-    frame = cone.frame.unowned()
-    frame.adopt(cone.rows, sorted(owners))
-    return None if FREE in frame.owners else frame
+    def first_basis(self) -> BasisInverse:
+        """One in which only facets are basic."""
+        inverse, rows = self._cone.inverse.freed(), self._cone.rows
+        for j in range(self._cone.rank):
+            column = inverse.columns[j]
+            is_inside = all(dot(rows[i], column) >= 0 for i in self._candidates)
+            facet = self.first_facet(negated(column) if is_inside else column)
+            inverse.pivot(j, facet, inverse.products(rows[facet]))
+        return inverse

@@ -1,22 +1,22 @@
-"""Sort the rows of a pointed cone into facets and redundant rows, as far as doubles can prove it.
+"""Clarkson's (1994) removal of redundant rows, as far as doubles can prove it.
 
 A facet is proved by a point that violates it alone. A redundant row is proved by multipliers whose
 residual is too small to matter, or else exactly. HiGHS only proposes the points and multipliers.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from pylrs import costs
 from pylrs.arrays import Array
-from pylrs.engine.prepare.interior import add_dense_rows, deep_point
-from pylrs.linalg.basis import Vector
-from pylrs.linalg.blocks import is_positive_combination
-from pylrs.linalg.conditioning import UNIT, as_doubles, conditioned
+from pylrs.engine.prepare.cone import Cone
+from pylrs.engine.prepare.interior import add_rows, deep_point, exact_point
+from pylrs.linalg.conditioning import conditioned
+from pylrs.linalg.dense import is_positive_combination
+from pylrs.linalg.filter import as_doubles, error_bound, scaled
 from pylrs.lp.proof.highs import new_solver
 from pylrs.progress import progress_bar
 
-OPEN, FACET, REDUNDANT = range(3)
+UNDECIDED, FACET, REDUNDANT = range(3)
 
 _CENTRING_STEPS = 12
 _BLOCK_ENTRIES = 2**21
@@ -24,24 +24,24 @@ _MOST_SHOTS = 20_000
 
 
 @np.errstate(all="ignore")
-def triage(rows: Sequence[Vector]) -> tuple[list[int], list[int]]:
-    """The positions of proven facets, and of the rows that stay open. No two may be parallel."""
-    sorter = _Sorter(rows)
+def sort_rows(cone: Cone) -> tuple[list[int], list[int]]:
+    """The numbers of proven facets, and of undecided rows."""
+    sorter, numbers = _Sorter(cone), np.array([*cone.reduced])
     if sorter.is_usable:
         sorter.sort()
-    facets, undecided = (np.flatnonzero(sorter.verdicts == kind).tolist() for kind in (FACET, OPEN))
+    facets, undecided = (numbers[sorter.status == kind].tolist() for kind in (FACET, UNDECIDED))
     return facets, undecided
 
 
 class _Sorter:
-    """Clarkson's method: each program holds only the rows that have been met so far."""
+    """Each program holds only the rows that have been met so far."""
 
-    def __init__(self, rows: Sequence[Vector]) -> None:
-        self._exact = rows
-        self._rows, errors, *_ = conditioned(as_doubles(rows))
+    def __init__(self, cone: Cone) -> None:
+        self._cone, self._exact = cone, [*cone.reduced.values()]
+        self._rows, errors, self._change, _ = conditioned(as_doubles(self._exact))
         m, k = self._rows.shape
-        self.verdicts = np.full(m, OPEN)
-        self._error = errors.max() + 2 * (m + k) * UNIT
+        self.status = np.full(m, UNDECIDED)
+        self._error = errors.max() + error_bound(m + k, 1, 1)
         self._mean = self._rows.mean(axis=0)
         self._least_mean = self._proven_least_mean() if self._error < 1e-6 else 0
         self._centre = self._centred(deep_point(self._rows)) if self._least_mean else self._mean
@@ -64,83 +64,104 @@ class _Sorter:
 
     def _centred(self, point: Array) -> Array:
         """Damped Newton steps towards the analytic centre of the section where the mean is 1."""
-        for _ in range(_CENTRING_STEPS * bool(np.all(self._rows @ point > 0))):
+        for _ in range(_CENTRING_STEPS if np.all(self._rows @ point > 0) else 0):
             point = point / (self._mean @ point)
-            scaled = self._rows / (self._rows @ point)[:, None]
-            gradient = scaled.sum(axis=0) - len(scaled) * self._mean
-            step = np.linalg.lstsq(scaled.T @ scaled, gradient)[0]
-            point = point + step / max(1, 1.5 * (-scaled @ step).max())
+            relative = self._rows / (self._rows @ point)[:, None]
+            gradient = relative.sum(axis=0) - len(relative) * self._mean
+            step = np.linalg.lstsq(relative.T @ relative, gradient)[0]
+            point = point + step / max(1, 1.5 * (-relative @ step).max())
         return np.asarray(point / (self._mean @ point))
 
     def sort(self) -> None:
-        m, k = self._rows.shape
-        scaled = self._rows / self._slacks[:, None]
+        m = len(self._rows)
+        relative = self._rows / self._slacks[:, None]
         if m <= _MOST_SHOTS:  # straight at each row, as seen from the centre's ellipsoid
-            directions = -np.linalg.lstsq(scaled.T @ scaled, scaled.T)[0].T
+            directions = -np.linalg.lstsq(relative.T @ relative, relative.T)[0].T
             for block in np.array_split(directions, m * m // _BLOCK_ENTRIES + 1):
                 self._shoot(block)
-        self._solver = new_solver()
-        self._solver.addVars(k, *np.outer([-2, 2], np.full(k, 1 / self._least_mean)))
-        add_dense_rows(self._solver, self._mean[None], 1, 1)
+        self._set_up_programs()
         with progress_bar("sorting", m, "rows") as bar:
             for i in range(m):
-                self._hold(np.flatnonzero((self.verdicts == FACET) & ~self._is_held).tolist())
-                while self.verdicts[i] == OPEN and self._learns_about(i):
+                self._hold(np.flatnonzero((self.status == FACET) & ~self._is_held).tolist())
+                while self.status[i] == UNDECIDED and self._learns_about(i):
                     pass
                 bar.update()
 
+    def _set_up_programs(self) -> None:
+        """Reducing a sparse cone makes it dense, so HiGHS may get it in its own coordinates."""
+        cone, (m, k), self._solver = self._cone, self._rows.shape, new_solver()
+        given = [*(cone.rows[i] for i in cone.reduced), *cone.equation_rows]
+        self._forms, reach, equations = self._rows, 2 / self._least_mean, np.zeros((0, k))
+        if costs.is_worth_keeping_sparse(sum(len(row) - row.count(0) for row in given), m * k):
+            table = as_doubles(given)
+            centre = np.array(scaled(exact_point(cone.inverse, self._change @ self._centre)))
+            factors = self._slacks / (table[:m] @ centre)  # They make each row's value the same.
+            if np.isfinite(factors).all():
+                self._forms, reach, equations = table[:m] * factors[:, None], np.inf, table[m:]
+        size = self._forms.shape[1]
+        self._solver.addVars(size, np.full(size, -reach), np.full(size, reach))
+        add_rows(self._solver, self._forms.mean(axis=0)[None], 1, 1)
+        add_rows(self._solver, equations, 0, 0)
+        self._first_held, self._to_reduced = self._solver.getNumRow(), np.eye(k)
+        if self._forms is not self._rows:
+            self._to_reduced = np.linalg.lstsq(self._rows, self._forms)[0]
+            self._hold([*range(m)])
+
     def _hold(self, numbers: list[int]) -> None:
         if numbers:
-            add_dense_rows(self._solver, self._rows[numbers])
+            add_rows(self._solver, self._forms[numbers])
             self._held += numbers
             self._is_held[numbers] = True
 
     def _learns_about(self, i: int) -> bool:
         """Minimise row i over the other rows held. Returns whether one more is held now."""
-        k, solver = self._rows.shape[1], self._solver
-        own = self._held.index(i) + 1 if self._is_held[i] else None
-        solver.changeColsCost(k, np.arange(k), self._rows[i])
+        size, solver, first = self._forms.shape[1], self._solver, self._first_held
+        own = first + self._held.index(i) if self._is_held[i] else None
+        solver.changeColsCost(size, np.arange(size), self._forms[i])
         if own:
-            solver.changeRowBounds(own, -np.inf, np.inf)
+            solver.changeRowBounds(own, -1, np.inf)
         solver.run()
         solution = solver.getSolution()
-        x, duals = np.array(solution.col_value), np.array(solution.row_dual[1:])
+        point, duals = np.array(solution.col_value), np.array(solution.row_dual[first:])
         if own:
             solver.changeRowBounds(own, 0, np.inf)
-        if len(x) != k or len(duals) != len(self._held):
+        if len(point) != size or len(duals) != len(self._held):
             return False
+        x = self._to_reduced @ point
         if self._rows[i] @ x > -1e-9:
-            support = [self._held[j] for j in np.flatnonzero(duals > 1e-11) if j + 1 != own]
-            self._eliminate(i, support)
-        if self.verdicts[i] != OPEN:
+            support = [self._held[j] for j in np.flatnonzero(duals > 1e-11)]
+            self._eliminate(i, [j for j in support if j != i])
+        if self.status[i] != UNDECIDED:
             return False
-        (wall,) = self._shoot((x - self._centre)[None]).tolist()
-        is_new = not self._is_held[wall]
-        self._hold([wall] * is_new)
+        (hit,) = self._shoot((x - self._centre)[None]).tolist()
+        is_new = not self._is_held[hit]
+        self._hold([hit] if is_new else [])
         return is_new
 
     def _shoot(self, directions: Array) -> Array:
         """The row that each direction meets first. A point just past it may prove it a facet."""
         rates = (directions @ self._rows.T) / -self._slacks
-        walls, shots = rates.argmax(axis=1), np.arange(len(directions))
-        first = rates[shots, walls]
-        rates[shots, walls] = 0
+        hits, shots = rates.argmax(axis=1), np.arange(len(directions))
+        first = rates[shots, hits]
+        rates[shots, hits] = 0
         points = self._centre + directions * (2 / (first + rates.max(axis=1)))[:, None]
         values = points @ self._rows.T
-        values[shots, walls] *= -1
+        values[shots, hits] *= -1
         proved = values.min(axis=1) > 2 * self._error * np.linalg.norm(points, axis=1)
-        self.verdicts[walls[proved]] = FACET
-        return np.asarray(walls)
+        self.status[hits[proved]] = FACET
+        return np.asarray(hits)
 
     def _eliminate(self, i: int, support: list[int]) -> None:
         """The rows that imply row i often imply some of those after it too."""
         k = self._rows.shape[1]
-        later = i + np.flatnonzero(self.verdicts[i : i + 1 + _BLOCK_ENTRIES // 8 // k**2] == OPEN)
+        later = i + np.flatnonzero(
+            self.status[i : i + 1 + _BLOCK_ENTRIES // 8 // k**2] == UNDECIDED
+        )
         spanning = np.vstack([self._rows[support], self._mean])
         weights = np.maximum(self._rows[later] @ np.linalg.pinv(spanning), 0)
         residual = np.linalg.norm(self._rows[later] - weights @ spanning, axis=1)
         residual += 2 * self._error * (1 + weights.sum(axis=1))
-        self.verdicts[later[weights[:, -1] * self._least_mean > 2 * residual]] = REDUNDANT
-        if self.verdicts[i] == OPEN and support:  # it may touch the cone
+        self.status[later[weights[:, -1] * self._least_mean > 2 * residual]] = REDUNDANT
+        if self.status[i] == UNDECIDED and support:  # it may touch the cone
             implied = is_positive_combination(self._exact[i], [self._exact[j] for j in support])
-            self.verdicts[i] = REDUNDANT if implied else OPEN
+            self.status[i] = REDUNDANT if implied else UNDECIDED

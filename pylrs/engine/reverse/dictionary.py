@@ -1,39 +1,20 @@
-"""The root of a search, and the pieces into which the search is cut."""
+"""The dictionary at the root of a search."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import lcm
-from typing import NamedTuple
 
+from pylrs import costs
 from pylrs.engine.prepare.cone import Cone
+from pylrs.engine.results import Job
 from pylrs.engine.reverse.lattice import Lattice
 from pylrs.engine.reverse.layout import UNVISITED
-from pylrs.linalg.basis import Vector
-
-TIE_WORK = 25
-"""Roughly the nanoseconds for each column and each basic variable that is zero."""
-
-
-class Job(NamedTuple):
-    """A position in the depth-first walk, and how much of the walk from there is to be done.
-
-    The job is the subtrees of the node `cobasis` from `column` on, and then the later subtrees
-    of its `depth` nearest ancestors. The lowest `skip` of these levels belong to another job.
-    """
-
-    cobasis: tuple[int, ...]
-    column: int
-    skip: int
-    depth: int
-
-    def split(self) -> tuple["Job", "Job"]:
-        """The highest level, and the rest. Needs depth > skip."""
-        return self._replace(skip=self.depth), self._replace(depth=self.depth - 1)
+from pylrs.homogeneous import Vector
 
 
 @dataclass(frozen=True)
-class Plan:
+class InitialDictionary:
     """The first dictionary of a pointed cone's cross-section.
 
     Variable k is the slack of the cone's row `order[k]`. Variable 0 is the objective, and the
@@ -51,23 +32,23 @@ class Plan:
     """The true determinant of a basis, divided by the one in its dictionary."""
 
     @classmethod
-    def of(cls, cone: Cone, order: Sequence[int] | None = None) -> "Plan":
+    def of(cls, cone: Cone, order: Sequence[int] | None = None) -> "InitialDictionary":
         order = tuple(order or cone.search_order())
         basic = order[: len(order) - cone.rank + 1]
         root = (order[0], *order[len(basic) :])
-        frame = cone.frame.unowned()
-        frame.adopt(cone.rows, root)
-        frame.axes = [frame.axes[frame.owners.index(i)] for i in root]
+        inverse = cone.inverse.freed()
+        inverse.complete(cone.rows, root)
+        inverse.columns = [*map(inverse.column_of, root)]
 
-        slacks = [frame.values(cone.rows[i]) for i in basic]
-        coordinates = list(zip(*frame.axes))
-        axes_determinant = frame.scale ** (cone.rank - 1)
-        lattice = Lattice(slacks, cone.rank, frame.scale, least=axes_determinant)
-        index = lattice.determinant // axes_determinant
+        slacks = [inverse.products(cone.rows[i]) for i in basic]
+        coordinates = list(zip(*inverse.columns))
+        inverse_determinant = inverse.det ** (cone.rank - 1)
+        lattice = Lattice(slacks, cone.rank, inverse.det, least=inverse_determinant)
+        index = lattice.determinant // inverse_determinant
         # Only the ratios of the coordinates matter, so they can be scaled into the lattice.
         multiple = lcm(*map(lattice.order, coordinates)) if index > 1 else 1
         forms = [*slacks, *([multiple * x for x in row] for row in coordinates)]
-        forms.append([frame.scale] * cone.rank)
+        forms.append([inverse.det] * cone.rank)
         rhs = tuple(form[0] // index for form in forms)
         cobasic = (
             tuple((form[0] - form[j]) // index for form in forms) for j in range(1, len(root))
@@ -83,11 +64,10 @@ class Plan:
     def root(self) -> Job:
         return Job(tuple(range(self.rows, len(self.order))), UNVISITED, 0, 0)
 
-    @cached_property
-    def node_work(self) -> int:
-        """Roughly the nanoseconds that a compiled search spends on one basis."""
-        limbs, entries = 1 + self.bits // 64, len(self.columns) * len(self.columns[0])
-        return 200 + int(entries * (0.5 if limbs == 1 else 2 + limbs**2))
+    def work(self, bases: int, ties: int) -> int:
+        """Of a compiled search that has visited so many bases."""
+        each = costs.basis(len(self.columns) * len(self.columns[0]), 1 + self.bits // 64)
+        return int(bases * each) + ties * len(self.columns) * costs.TIE
 
     @cached_property
     def bits(self) -> int:

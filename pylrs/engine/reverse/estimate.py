@@ -1,25 +1,46 @@
-"""Predict the size of a search from random probes of its tree."""
+"""Predict the size of a search from random probes of its tree (Knuth 1975; Chen 1992)."""
 
 import random
+import statistics
 
+from pylrs.engine.results import COUNT
 from pylrs.engine.reverse import layout, search
-from pylrs.engine.reverse.dictionary import Plan
+from pylrs.engine.reverse.dictionary import InitialDictionary
 from pylrs.engine.reverse.workspace import PythonWorkspace
+from pylrs.progress import progress_bar
 
-PROBES = 64
+ROUNDS, PROBES = 6, 64
 GROWTH = 1.4
 """The guess by how much a subtree grows with each child of its root's parent."""
 
 
-def probe(plan: Plan, facets: bool, rng: random.Random) -> list[float]:
+def estimates(
+    dictionary: InitialDictionary, facets: bool, rng: random.Random
+) -> dict[str, tuple[float, float]]:
+    """Each count by its name, with its standard error."""
+    rounds = []
+    with progress_bar("probing", ROUNDS, "rounds") as bar:
+        for _ in range(ROUNDS):
+            rounds.append(probe(dictionary, facets, rng))
+            bar.update()
+    bases, rows, rays = zip(*rounds)
+    vertices = tuple(a - b for a, b in zip(rows, rays))
+    samples = {"facets": rows} if facets else {"vertices": vertices, "rays": rays}
+    return {
+        name: (statistics.mean(values), statistics.stdev(values) / ROUNDS**0.5)
+        for name, values in (samples | {"bases": bases}).items()
+    }
+
+
+def probe(dictionary: InitialDictionary, facets: bool, rng: random.Random) -> list[float]:
     """An unbiased estimate of each of the `Totals`.
 
     Knuth's single random path has a huge variance on these lopsided trees. So the probes descend
     together, and each level is sampled from the children of all of them. A tree that is nowhere
     wider than PROBES is counted exactly.
     """
-    w = PythonWorkspace(plan, slots=1 + 2 * PROBES).work
-    w.registers[layout.REPORT], w.registers[layout.DROP_UNIT] = layout.COUNT, facets
+    w = PythonWorkspace(dictionary, slots=1 + 2 * PROBES).work
+    w.registers[layout.REPORT], w.registers[layout.DROP_UNIT] = COUNT, facets
     counters, estimate = slice(layout.VISITED, layout.AT_INFINITY + 1), [0.0] * 3
 
     def count(slot: int, weight: float) -> None:

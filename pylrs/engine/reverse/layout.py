@@ -2,9 +2,6 @@
 
 from typing import Any, NamedTuple
 
-# What a search reports.
-COUNT, RAYS, BASES = range(3)
-
 # Why it stopped.
 DONE, PAUSED, OVERFLOW = range(3)
 

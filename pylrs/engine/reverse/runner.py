@@ -4,13 +4,11 @@ import time
 from functools import cache
 
 from pylrs.engine.compiled import loader
-from pylrs.engine.results import Request, Result, Totals
+from pylrs.engine.results import BASES, RAYS, Job, Request, Result, Totals
 from pylrs.engine.reverse import layout
-from pylrs.engine.reverse.dictionary import Job, Plan
+from pylrs.engine.reverse.dictionary import InitialDictionary
+from pylrs.engine.reverse.kernels import WIDTHS, search_kernel
 from pylrs.engine.reverse.workspace import CompiledWorkspace, PythonWorkspace, Workspace
-
-WIDTHS = (32, *range(64, 1536, 64), *range(1536, 3072, 128), *range(3072, 6145, 512))
-"""In bits. Beyond the last one the search runs on Python's integers."""
 
 HEADROOM = 6
 """A width that the root nearly fills would overflow at once."""
@@ -21,7 +19,7 @@ MOST_TEXT, MOST_RECORDS = 2**21, 2**16
 
 
 def run_job(
-    plan: Plan,
+    dictionary: InitialDictionary,
     request: Request,
     job: Job,
     seconds: float = 0,
@@ -32,7 +30,7 @@ def run_job(
     workspaces = {} if workspaces is None else workspaces
     result, deadline = Result(job), time.monotonic() + seconds
     while result.rest:
-        _one_round(plan, request, result.rest, workspaces, most_bases, result)
+        _one_round(dictionary, request, result.rest, workspaces, most_bases, result)
         full = len(result.text) > MOST_TEXT or len(result.records) > MOST_RECORDS
         if full or time.monotonic() >= deadline:
             break
@@ -40,7 +38,7 @@ def run_job(
 
 
 def _one_round(
-    plan: Plan,
+    dictionary: InitialDictionary,
     request: Request,
     job: Job,
     workspaces: Workspaces,
@@ -53,12 +51,12 @@ def _one_round(
     whose kernel is not at hand is passed over, and charged with the time lost.
     """
     missing: list[int] = []
-    for bits in _ladder(plan.bits + HEADROOM, WIDTHS):
+    for bits in _ladder(dictionary.bits + HEADROOM, WIDTHS):
         if bits not in workspaces:
             if bits is None:
-                workspaces[bits] = PythonWorkspace(plan)
-            elif kernel := loader.available(str(bits)):
-                workspaces[bits] = CompiledWorkspace(plan, bits, kernel)
+                workspaces[bits] = PythonWorkspace(dictionary)
+            elif kernel := loader.available(search_kernel(bits)):
+                workspaces[bits] = CompiledWorkspace(dictionary, bits, kernel)
             else:
                 missing.append(bits)
                 continue
@@ -66,7 +64,7 @@ def _one_round(
         left = None if most_bases is None else most_bases - result.totals.bases
         outcome, job = workspace.advance(job, request.report, request.facets, left)
         if missing and (wanted := next((x for x in missing if x >= workspace.bits_needed()), None)):
-            loader.charge(str(wanted), (time.monotonic() - started) / (4 if bits else 1))
+            loader.charge(search_kernel(wanted), (time.monotonic() - started) / (4 if bits else 1))
         _collect(workspace, request, result)
         if outcome != layout.OVERFLOW:
             result.rest, result.is_compiled = None if outcome == layout.DONE else job, bool(bits)
@@ -90,7 +88,7 @@ def _collect(workspace: Workspace, request: Request, result: Result) -> None:
     result.ties += workspace.work.registers[layout.TIES]
     if request.text:
         result.text += workspace.text(as_points=not request.facets)
-    elif request.report == layout.RAYS:
+    elif request.report == RAYS:
         result.records += workspace.rays()
-    elif request.report == layout.BASES:
+    elif request.report == BASES:
         result.records += workspace.bases()

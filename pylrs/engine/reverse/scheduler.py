@@ -6,16 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
+from pylrs import costs
 from pylrs.engine.limits import Limits
-from pylrs.engine.results import Request, Result
-from pylrs.engine.reverse.dictionary import Job, Plan
+from pylrs.engine.results import Job, Request, Result
+from pylrs.engine.reverse.dictionary import InitialDictionary
 from pylrs.engine.reverse.runner import Workspaces, run_job
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
-
-# A search earns its threads by first running about as long as they take to start.
-SECONDS_BEFORE_THREADS, SECONDS_BEFORE_ASKED_THREADS = 0.15, 0.01
 
 CLUSTER_TASK_SECONDS = 0.5
 SECOND_CHANCES = 3
@@ -26,12 +24,16 @@ class Scheduler:
     """Iterate over this for the results. With one worker they come in depth-first order."""
 
     def __init__(
-        self, plan: Plan, request: Request, limits: Limits, jobs: Iterable[Job] | None = None
+        self,
+        dictionary: InitialDictionary,
+        request: Request,
+        limits: Limits,
+        jobs: Iterable[Job] | None = None,
     ) -> None:
-        self._plan, self._request, self._client = plan, request, limits.client
+        self._dictionary, self._request, self._client = dictionary, request, limits.client
         self._workers = limits.threads
-        self._alone_for = SECONDS_BEFORE_ASKED_THREADS if limits.workers else SECONDS_BEFORE_THREADS
-        self._waiting = [plan.root] if jobs is None else list(jobs)
+        self._alone_for = costs.seconds_before_threads(were_asked_for=bool(limits.workers))
+        self._waiting = [dictionary.root] if jobs is None else list(jobs)
         self._running: dict[Future[Result], Job] = {}
         self._deaths = Counter[Job]()
         self.quota: int | None = None
@@ -50,7 +52,7 @@ class Scheduler:
         spent = 0.0
         while self._waiting:
             started, job = time.monotonic(), self._waiting.pop()
-            result = run_job(self._plan, self._request, job, 0, workspaces, self.quota)
+            result = run_job(self._dictionary, self._request, job, 0, workspaces, self.quota)
             spent += time.monotonic() - started
             yield self._accept(result)
             # Threads gain nothing while the search still runs in Python.
@@ -74,17 +76,17 @@ class Scheduler:
         def work(job: Job) -> Result:
             workspaces = idle.pop()
             try:
-                return run_job(self._plan, self._request, job, 0, workspaces)
+                return run_job(self._dictionary, self._request, job, 0, workspaces)
             finally:
                 idle.append(workspaces)
 
         return self._share(ThreadPoolExecutor(self._workers), work, lambda: self._workers)
 
     def _on_cluster(self) -> Iterator[Result]:
-        """The plan travels with every task, so a worker that dies takes nothing with it."""
+        """The dictionary travels with every task, so a worker that dies takes nothing with it."""
         from pylrs.engine.reverse.cluster import Cluster, failures_named
 
-        task = partial(run_job, self._plan, self._request, seconds=CLUSTER_TASK_SECONDS)
+        task = partial(run_job, self._dictionary, self._request, seconds=CLUSTER_TASK_SECONDS)
         with failures_named():
             executor = self._client.get_executor(pure=False)
             yield from self._share(executor, task, Cluster(self._client).threads)

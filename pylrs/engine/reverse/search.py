@@ -1,13 +1,14 @@
-"""Lexicographic reverse search on a fraction-free dictionary.
+"""Lexicographic reverse search (Avis and Fukuda 1992; Avis 2000) on a fraction-free dictionary.
 
 This is the only statement of the search. It runs as it stands on Python's integers, and
-`compiled.build` compiles the same functions with the arithmetic of each fixed width. So it keeps
+`recipes` compiles the same functions with the arithmetic of each fixed width. So it keeps
 to what Numba can compile without allocating: loops, whole numbers and flat arrays.
 
 Row 0 is the objective. A node's parent is one simplex step away: the least variable that
 improves the objective enters, and the lexicographic ratio test picks the one that leaves.
 """
 
+from pylrs.engine.results import BASES, RAYS
 from pylrs.engine.reverse.arithmetic.integers import (
     compare_products,
     copy,
@@ -23,7 +24,6 @@ from pylrs.engine.reverse.arithmetic.integers import (
 )
 from pylrs.engine.reverse.layout import (
     AT_INFINITY,
-    BASES,
     BUDGET,
     COLUMN,
     DEPTH,
@@ -33,7 +33,6 @@ from pylrs.engine.reverse.layout import (
     KEPT,
     OVERFLOW,
     PAUSED,
-    RAYS,
     REPORT,
     ROOM,
     ROOT_SLOT,

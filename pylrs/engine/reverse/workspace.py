@@ -1,55 +1,59 @@
-"""One worker's memory for one plan at one width, and the traffic in and out of it."""
+"""One worker's memory for one search at one width, and the traffic in and out of it."""
 
 import ctypes
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from pylrs import costs
 from pylrs.engine.compiled import loader
 from pylrs.engine.compiled.memory import address, allocate
-from pylrs.engine.results import as_text
+from pylrs.engine.results import Job, as_text
 from pylrs.engine.reverse import layout, search
-from pylrs.engine.reverse.dictionary import TIE_WORK, Job, Plan
+from pylrs.engine.reverse.dictionary import InitialDictionary
+from pylrs.engine.reverse.kernels import PRINTER
 from pylrs.engine.reverse.layout import LANES, Work
-from pylrs.linalg.basis import Vector
+from pylrs.homogeneous import Vector
 
 MOST_SLOTS = 128
 RING_BYTES = 2**24
 OUTPUT_BYTES = 2**19
-ROUND_NANOSECONDS = 20e6
-"""Roughly how long one call of the search should take, and so the delay after Ctrl-C."""
 
 
 class Workspace(ABC):
-    _tie_nanoseconds = TIE_WORK
+    _work_per_tie = costs.TIE
 
     def __init__(
-        self, plan: Plan, height: int, number_bytes: int, slots: int | None = None
+        self,
+        dictionary: InitialDictionary,
+        height: int,
+        number_bytes: int,
+        slots: int | None = None,
     ) -> None:
-        columns, self._entries = len(plan.columns) - 1, len(plan.columns) * height
+        columns, self._entries = len(dictionary.columns) - 1, len(dictionary.columns) * height
         slots = slots or max(3, min(MOST_SLOTS, RING_BYTES // (self._entries * number_bytes)))
-        self._room = max(1, OUTPUT_BYTES // (plan.coordinates * max(8, number_bytes)))
+        self._room = max(1, OUTPUT_BYTES // (dictionary.coordinates * max(8, number_bytes)))
         self._position: tuple[tuple[int, ...], int] | None = None
         self.work = w = Work(
             T=self._numbers(slots * self._entries),
-            basic=self._integers(slots * plan.rows),
+            basic=self._integers(slots * dictionary.rows),
             cobasic=self._integers(slots * columns),
             resume=self._integers(slots),
-            picked=self._integers(plan.rows + 1),
+            picked=self._integers(dictionary.rows + 1),
             scratch=self._numbers(height + 16),
-            numbers_out=self._numbers(self._room * plan.coordinates, exported=True),
+            numbers_out=self._numbers(self._room * dictionary.coordinates, exported=True),
             cobases_out=self._integers(self._room * columns),
             registers=self._integers(layout.REGISTERS, "q"),
-            rows=plan.rows,
+            rows=dictionary.rows,
             columns=columns,
-            coordinates=plan.coordinates,
+            coordinates=dictionary.coordinates,
             height=height,
             slots=slots,
         )
-        for j, column in enumerate(plan.columns):
+        for j, column in enumerate(dictionary.columns):
             self._store(j * height, column)
-        for variable in range(len(plan.order)):
+        for variable in range(len(dictionary.order)):
             labels, at = (w.basic, 0) if variable < w.rows else (w.cobasic, w.rows)
             labels[variable - at] = variable
 
@@ -65,8 +69,8 @@ class Workspace(ABC):
         r[layout.COLUMN], r[layout.SKIP], r[layout.DEPTH] = job[1:]
         r[layout.REPORT], r[layout.DROP_UNIT], r[layout.ROOM] = report, drop_unit, self._room
         ties = r[layout.TIES] / r[layout.VISITED] if r[layout.VISITED] else w.rows / 4
-        per_node = self._nanoseconds_per_node() + ties * w.columns * self._tie_nanoseconds
-        r[layout.BUDGET] = max(1, int(ROUND_NANOSECONDS / per_node))
+        per_node = self._work_per_basis() + ties * w.columns * self._work_per_tie
+        r[layout.BUDGET] = max(1, int(costs.COMPILED_ROUND / per_node))
         if most_bases is not None:  # a job's first node costs none of the budget
             r[layout.BUDGET] = min(r[layout.BUDGET], most_bases - (job.column == layout.UNVISITED))
         r[layout.TIES] = 0
@@ -113,7 +117,7 @@ class Workspace(ABC):
     def _exported(self, count: int) -> list[int]: ...
 
     @abstractmethod
-    def _nanoseconds_per_node(self) -> float: ...
+    def _work_per_basis(self) -> float: ...
 
     @abstractmethod
     def _run(self) -> int: ...
@@ -122,11 +126,11 @@ class Workspace(ABC):
 class PythonWorkspace(Workspace):
     """Unbounded integers in lists."""
 
-    _tie_nanoseconds = 100 * TIE_WORK
+    _work_per_tie = costs.TIE_IN_PYTHON
 
-    def __init__(self, plan: Plan, slots: int | None = None) -> None:
-        self._words, self._needed = 1 + plan.bits // 64, 0
-        super().__init__(plan, len(plan.columns[0]), 256 + 8 * self._words, slots)
+    def __init__(self, dictionary: InitialDictionary, slots: int | None = None) -> None:
+        self._words, self._needed = 1 + dictionary.bits // 64, 0
+        super().__init__(dictionary, len(dictionary.columns[0]), 256 + 8 * self._words, slots)
 
     def bits_needed(self) -> int:
         w = self.work
@@ -148,8 +152,8 @@ class PythonWorkspace(Workspace):
     def _exported(self, count: int) -> list[int]:
         return list(self.work.numbers_out[:count])
 
-    def _nanoseconds_per_node(self) -> float:
-        return 100_000 + self._entries * (300 + 20 * self._words**2)
+    def _work_per_basis(self) -> float:
+        return costs.basis_in_python(self._entries, self._words)
 
     def _run(self) -> int:
         return search.run(self.work)
@@ -158,21 +162,23 @@ class PythonWorkspace(Workspace):
 class CompiledWorkspace(Workspace):
     """Integers of `bits` bits in memory that a compiled kernel works on."""
 
-    def __init__(self, plan: Plan, bits: int, kernel: loader.Kernel) -> None:
+    def __init__(
+        self, dictionary: InitialDictionary, bits: int, kernel: Callable[..., int]
+    ) -> None:
         self._bytes, self._limbs = bits // 8, max(1, bits // 64)
         self._kernel = kernel
-        height = len(plan.columns[0])
-        super().__init__(plan, height + (-height % LANES if bits <= 64 else 0), self._bytes)
+        height = len(dictionary.columns[0])
+        super().__init__(dictionary, height + (-height % LANES if bits <= 64 else 0), self._bytes)
         arrays, shape = self.work[: layout.ARRAYS], self.work[layout.ARRAYS :]
         self._arguments = [*map(address, arrays), (ctypes.c_int64 * len(shape))(*shape)]
         # A word has at most 20 digits, and a coordinate is two numbers, a sign and separators.
-        self._text = allocate(self._room * plan.coordinates * (40 * self._limbs + 3) + 8)
-        self._printer_scratch = allocate((plan.coordinates + 6) * (2 * self._limbs + 4) * 8)
+        self._text = allocate(self._room * dictionary.coordinates * (40 * self._limbs + 3) + 8)
+        self._printer_scratch = allocate((dictionary.coordinates + 6) * (2 * self._limbs + 4) * 8)
 
     def text(self, as_points: bool) -> bytes:
-        if not (printer := loader.available(loader.PRINTER)):
+        if not (printer := loader.available(PRINTER)):
             started, text = time.monotonic(), super().text(as_points)
-            loader.charge(loader.PRINTER, time.monotonic() - started)
+            loader.charge(PRINTER, time.monotonic() - started)
             return text
         arrays = self._text, self.work.numbers_out, self._printer_scratch
         shape = self.written, self.work.coordinates, self._limbs
@@ -196,8 +202,8 @@ class CompiledWorkspace(Workspace):
         starts = range(0, len(packed), size)
         return [int.from_bytes(packed[i : i + size], "little", signed=True) for i in starts]
 
-    def _nanoseconds_per_node(self) -> float:
-        return 300 + self._entries * (0.2 if self._limbs == 1 else 2 + self._limbs**2)
+    def _work_per_basis(self) -> float:
+        return costs.basis(self._entries, self._limbs)
 
     def _run(self) -> int:
         return self._kernel(*self._arguments)

@@ -1,219 +1,158 @@
-"""The extreme rays of a cone, by whichever method gets there first.
+"""The extreme rays of a cone, streamed while the methods are still racing for them.
 
-Reverse search streams its rows, while double description and the grown hull deliver theirs at the
-end. They take turns. The dearer a row of the search has been so far, the larger the others' share.
-Turns are measured in work counted, never in time, so one worker always gives the same order.
+Reverse search delivers rows as it goes, and the other methods deliver theirs at the end, less those
+that have gone out already. With one worker the rows always come in the same order.
 """
 
-from collections.abc import Callable, Generator, Iterable, Iterator
-from functools import cached_property
-from itertools import islice
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
-from pylrs.engine.compiled.memory import MemoryBudgetError
-from pylrs.engine.incremental.convex_hull_method import GrownHull, RayOracle
-from pylrs.engine.incremental.double_description import DoubleDescription
-from pylrs.engine.limits import AUTO, REVERSE_SEARCH, Limits
-from pylrs.engine.prepare.cone import Cone
-from pylrs.engine.results import COUNT, Request, Result, Totals
-from pylrs.engine.reverse.dictionary import TIE_WORK, Job, Plan
+from pylrs import costs
+from pylrs.engine.incremental import convex_hull_method
+from pylrs.engine.incremental.double_description import ORDERS, DoubleDescription
+from pylrs.engine.incremental.ray_table import MemoryAccount
+from pylrs.engine.limits import DOUBLE_DESCRIPTION, REVERSE_SEARCH, Limits
+from pylrs.engine.problem import Problem
+from pylrs.engine.results import COUNT, Delivered, Job, Request, Result, Totals
 from pylrs.engine.reverse.scheduler import Scheduler
-from pylrs.linalg.basis import Vector
+from pylrs.engine.steps import Steps
+from pylrs.engine.strategy import choice
+from pylrs.engine.strategy.choice import KnownRays
+from pylrs.engine.strategy.portfolio import Choice, Method, race
+from pylrs.homogeneous import Vector
 from pylrs.progress import progress_bar
-from pylrs.rational import primitive
 
-EVEN_ROW_WORK = 300_000
-"""At this work per row, the search and the other methods get equal shares."""
+SEARCH = "reverse search"
 
-LARGEST_SHARE = 32
-
-HELD_ROWS, HELD_BYTES = 50_000, 2**23
-"""Rows are remembered so that no other method repeats them. A cheap search soon forgets."""
-
-WORK_BESIDE_A_CLUSTER = 10**10
-
-_BLOCK = 4096
-_SLICE_WORK = 20_000_000
-
-
-class Delivered:
-    """What has gone out already."""
-
-    def __init__(self, request: Request, earlier: Iterable[Result] = ()) -> None:
-        self._request, self.totals, self.bytes = request, Totals(), 0
-        self._results: list[Result] = []
-        for result in earlier:
-            self.add(result)
-
-    def add(self, result: Result) -> None:
-        self.totals = self.totals.plus(result.totals)
-        if result.text or result.records:
-            self._results.append(result)
-            self.bytes += len(result.text) + sum(50 + 40 * len(ray) for ray in result.records)
-
-    def rest_of(self, rays: Iterable[Vector]) -> Iterator[Result]:
-        """Given all the rays, each in coprime numbers."""
-        request, remaining = self._request, iter(rays)
-        if request.report == COUNT:
-            total = Result.of_rays(remaining, request).totals
-            yield Result(None, Totals(0, *(a - b for a, b in zip(total[1:], self.totals[1:]))))
-            return
-        lines = {line for r in self._results for line in r.text.splitlines(keepends=True)}
-        records = {primitive(ray) for r in self._results for ray in r.records}
-        while block := list(islice(remaining, _BLOCK)):
-            result = Result.of_rays((ray for ray in block if ray not in records), request)
-            if lines:
-                new = (line for line in result.text.splitlines(keepends=True) if line not in lines)
-                result = Result.of_text(b"".join(new))
-            yield result
+RayMethod = Method[Iterator[Vector] | None]
+"""Reverse search returns None, since it has delivered its rays."""
 
 
 class Enumeration:
-    """Iterate over this for the results. Some are empty, and only mark that work has been done."""
+    """Iterate over this for the results. Some hold no rows, and only report work."""
 
     def __init__(
         self,
-        cone: Cone,
-        plan: Callable[[], Plan],
+        problem: Problem,
         request: Request,
-        limits: Limits,
+        known: KnownRays | None = None,
         jobs: list[Job] | None = None,
         delivered: Delivered | None = None,
     ) -> None:
-        self._cone, self._plan, self._request, self._limits = cone, plan, request, limits
-        self._jobs, self._delivered = jobs, delivered or Delivered(request)
-        self._searched, self._spent = Totals(), 0
-        self._rivals = None if limits.method == REVERSE_SEARCH else _Rivals(cone, limits)
-        self._is_delivering = self._is_done = False
+        """`jobs` and `delivered` are what an earlier search left to do, and what it did."""
+        self._problem, self._request, self._known, self._jobs = problem, request, known, jobs
+        self._limits, self._delivered = problem.limits, delivered or Delivered(request)
+        self._methods: list[RayMethod] = []
+        self._histories: list[costs.History] = []
+        self._outbox: list[Result] = []
+        self._search: Scheduler | None = None
+        self._searched, self._search_work = Totals(), 0
+        self.choice: Choice | None = None
+        """Known at the end."""
 
     @property
-    def is_search(self) -> bool:
-        """Whether reverse search is the one method left, or the one that has finished."""
-        return self._rivals is None
+    def is_search_alone(self) -> bool:
+        return [method.name for method in self._methods] == [SEARCH]
 
     @property
     def unfinished(self) -> list[Job] | None:
-        """Exactly the search that the results so far leave to do. None while there is no such."""
-        return None if self._is_delivering else [] if self._is_done else self._search.unfinished
-
-    @property
-    def work(self) -> int:
-        return self._search_work + (self._rivals.work if self._rivals else 0)
-
-    @cached_property
-    def _search(self) -> Scheduler:
-        return Scheduler(self._plan(), self._request, self._limits, self._jobs)
-
-    @cached_property
-    def _results(self) -> Iterator[Result]:
-        return iter(self._search)
+        """The search that the results so far leave to do, unless another method has finished."""
+        return self._search.unfinished if self._search and not self.choice else None
 
     def __iter__(self) -> Iterator[Result]:
-        if self._rivals and (rays := (yield from self._race(self._rivals))) is not None:
-            self._is_delivering = True
+        if known := self._known or choice.rays_without_a_race(self._problem):
+            rays, self.choice = known
             yield from self._delivered.rest_of(rays)
-            self._is_delivering, self._is_done = False, True
-            yield Result(None)
             return
-        self._rivals, self._delivered, self._search.quota = None, Delivered(self._request), None
-        for result in self._results:
-            self._note(result)
-            yield result
+        self._methods = self._entrants()
+        steps, shown = race(choice.question("conversion", self._problem), self._methods), 0
+        with progress_bar("double description", self._problem.count, "rows") as bar:
+            while True:
+                try:
+                    work = next(steps)
+                except StopIteration as end:
+                    rays, self.choice = end.value
+                    break
+                if (rows := max(map(len, self._histories), default=0)) > shown:
+                    bar.update(rows - shown)
+                    shown = rows
+                yield replace(self._outbox.pop() if self._outbox else Result(None), work=work)
+        self._methods = []
+        yield from () if rays is None else self._delivered.rest_of(rays)
 
-    def _race(self, rivals: "_Rivals") -> Generator[Result, None, Iterator[Vector] | None]:
-        forced = self._limits.method != AUTO
-        if self._limits.client is not None and not self._looks_degenerate():
-            return None
-        with progress_bar("double description", len(self._cone.proper), "rows") as bar:
-            while forced or not self._should_forget(rivals):
-                if forced or self._limits.client or rivals.work <= self._share * self._search_work:
-                    inserted = rivals.inserted
-                    try:
-                        if (rays := rivals.advance()) is not None:
-                            return rays
-                    except MemoryBudgetError:
-                        if forced:
-                            raise
-                        return None
-                    bar.update(rivals.inserted - inserted)
-                    yield Result(None)
-                elif not (yield from self._search_for_a_while()):
-                    return None
-        return None
+    def _entrants(self) -> list[RayMethod]:
+        cone, limits = self._problem.cone, self._limits
+        rows, is_cluster = len(cone.nonimplicit), limits.client is not None
+        if limits.method == REVERSE_SEARCH or (is_cluster and not self._looks_degenerate()):
+            return [Method(SEARCH, self._searching())]
+        account = MemoryAccount()
+        orders = [DoubleDescription(cone, order, limits, account) for order in ORDERS]
+        self._histories = [each.history for each in orders]
+        methods: list[RayMethod] = [
+            Method(
+                f"double description ({each.order})",
+                each.steps(),
+                0 if each is orders[0] else costs.SETTING_UP_ANOTHER_ORDER,
+                partial(costs.order_share, self._histories, each.history),
+            )
+            for each in orders
+        ]
+        if limits.method == DOUBLE_DESCRIPTION:
+            return methods
+        if most_rays := costs.most_rays_for_convex_hull_method(rows, cone.rank):
+            steps = convex_hull_method.extreme_rays(cone, limits, most_rays)
+            share = partial(costs.convex_hull_share, self._histories, rows)
+            methods.append(Method("convex hull method", steps, costs.SETTING_UP_AN_ORACLE, share))
+        if is_cluster:
+            return [*methods, Method(SEARCH, self._searching(), costs.WORK_BESIDE_A_CLUSTER)]
+        setup = costs.setting_up_a_search(rows, cone.rank, cone.size)
+        return [*methods, Method(SEARCH, self._searching(), setup, self._search_share)]
 
-    def _search_for_a_while(self) -> Generator[Result, None, bool]:
-        """Returns whether there is more to search."""
-        most = _SLICE_WORK * (1 + self._searched.bases) // (self._plan().node_work + self._spent)
-        self._search.quota = max(2, min(most, max(5, self._searched.bases // 4)))
-        while self._search.quota > 0:
-            if (result := next(self._results, None)) is None:
-                return False
-            self._note(result)
-            self._delivered.add(result)
-            yield result
-        return True
+    def _searching(self) -> Steps[None]:
+        """A turn is a number of bases. Within it no work is reported, so no other method runs."""
+        dictionary = self._problem.dictionary
+        self._search = search = Scheduler(dictionary, self._request, self._limits, self._jobs)
+        turn, ties = Totals(), 0
+        self._begin_turn(search)
+        for result in search:
+            self._outbox.append(result)
+            turn, ties, work = turn.plus(result.totals), ties + result.ties, 0
+            if not self.is_search_alone:
+                self._delivered.add(result)
+            if search.quota is None or search.quota <= 0:
+                work = dictionary.work(turn.bases, ties)
+                self._searched, self._search_work = (
+                    self._searched.plus(turn),
+                    self._search_work + work,
+                )
+                turn, ties = Totals(), 0
+                self._begin_turn(search)
+            yield work
 
-    def _note(self, result: Result) -> None:
-        self._searched = self._searched.plus(result.totals)
-        self._spent += result.totals.bases * self._plan().node_work
-        self._spent += result.ties * self._cone.rank * TIE_WORK
+    def _begin_turn(self, search: Scheduler) -> None:
+        """The rows that a rival must not repeat take memory, so rivals may be dropped for good."""
+        held, limits = self._delivered, self._limits
+        is_many = costs.is_much_to_hold(held.totals.rays, held.bytes) and self._search_share() > 1
+        if limits.client is not None or is_many or not held.has_room(held.bytes, limits):
+            self._methods[:] = [method for method in self._methods if method.name == SEARCH]
+            self._delivered = Delivered(self._request)
+        bases = costs.bases_in_a_turn(self._searched.bases, self._search_work)
+        search.quota = None if self.is_search_alone else bases
+
+    def _search_share(self) -> float:
+        if not self._searched.bases:
+            return 1
+        per_row = self._search_work / (1 + self._searched.rays)
+        return costs.search_share(per_row, self._problem.size, self._problem.dictionary.bits)
 
     def _looks_degenerate(self) -> bool:
-        """A cluster is for the search, so the others run only if a short local one is dear."""
-        probe = Scheduler(self._plan(), self._request._replace(report=COUNT, text=False), Limits(1))
-        probe.quota = 300
+        """A cluster is for the search, so the others run only if a short local one finds little."""
+        request = self._request._replace(report=COUNT, text=False)
+        probe, totals = Scheduler(self._problem.dictionary, request, Limits(1)), Totals()
+        probe.quota = costs.BASES_IN_A_PROBE
         for result in probe:
-            self._note(result)
+            totals = totals.plus(result.totals)
             if probe.quota <= 0:
                 break
-        return bool(probe.unfinished) and self._searched.bases > 20 * (1 + self._searched.rays)
-
-    def _should_forget(self, rivals: "_Rivals") -> bool:
-        if self._limits.client is not None:
-            return rivals.work > WORK_BESIDE_A_CLUSTER
-        held = self._delivered
-        many = held.totals.rays > HELD_ROWS or held.bytes > HELD_BYTES
-        return (many and self._share < 1) or 8 * held.bytes > self._limits.bytes
-
-    @property
-    def _search_work(self) -> int:
-        """With that of setting it up: a linear program, which may stall, and the dictionary."""
-        m = len(self._cone.proper)
-        return m * self._cone.rank * (300 + 60 * self._cone.size + m) + self._spent
-
-    @property
-    def _share(self) -> float:
-        if not self._searched.bases:
-            return 1  # the others first get as much work as it takes to set the search up
-        plan, rows = self._plan(), self._searched.rays
-        # Long numbers cost the other methods more, since they are then combined in Python.
-        even = EVEN_ROW_WORK + (plan.bits > 40) * 30 * self._cone.size * (800 + plan.bits**2 // 100)
-        return min(LARGEST_SHARE, (self._spent / (1 + rows) / even) ** 3)
-
-
-class _Rivals:
-    """Double description, and beside it the grown hull if the result could be the smaller side."""
-
-    def __init__(self, cone: Cone, limits: Limits) -> None:
-        self._cone, self._limits, self._dropped = cone, limits, 0
-        self._main = DoubleDescription(cone, limits)
-        hopeful = limits.method == AUTO and len(cone.proper) > 3 * cone.rank
-        self._grown = GrownHull(cone.rank, RayOracle(cone), limits) if hopeful else None
-
-    @property
-    def work(self) -> int:
-        return self._main.work + self._dropped + (self._grown.work if self._grown else 0)
-
-    @property
-    def inserted(self) -> int:
-        return self._main.progress[0]
-
-    def advance(self) -> Iterator[Vector] | None:
-        grown, main = self._grown, self._main
-        share = 2 if main.is_swelling else 1 / 20
-        if not grown or grown.work + _SLICE_WORK >= share * main.work:
-            return main.advance()
-        if not grown.advance():
-            return map(self._cone.lifted, grown.points)
-        if len(grown.points) > 2 * len(self._cone.proper):
-            self._dropped, self._grown = grown.work, None
-        return None
+        return bool(probe.unfinished) and costs.is_degenerate(totals.bases, totals.rays)

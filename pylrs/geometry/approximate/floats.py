@@ -11,53 +11,52 @@ import numpy as np
 from pylrs import lp
 from pylrs.arrays import Array, frozen, named
 from pylrs.errors import InfeasibleError, UnboundedError
-from pylrs.geometry.measures.membership import half_spaces
 from pylrs.geometry.measures.volume import volume
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, is_direction, is_point
 from pylrs.rational import point_doubles, unit_doubles
 
 
 class Floats:
     """The exact results, rounded and in their order. Normals and directions have length 1."""
 
-    def __init__(self, conversion: Conversion) -> None:
-        self._conversion = conversion
+    def __init__(self, P: Representation) -> None:
+        self._set = P
 
     @cached_property
     def vertices(self) -> Array:
-        rows = (row for row in self._conversion.minimal("V") if row[0])
+        rows = filter(is_point, self._set.minimal("V"))
         return self._table([*map(point_doubles, rows)])[:, 1:]
 
     @cached_property
     def rays(self) -> Array:
-        return self._unit([row for row in self._conversion.minimal("V") if not row[0]])[:, 1:]
+        return self._unit([*filter(is_direction, self._set.minimal("V"))])[:, 1:]
 
     @cached_property
     def lines(self) -> Array:
-        return self._unit(self._conversion.two_sided("V"))[:, 1:]
+        return self._unit(self._set.linearity("V"))[:, 1:]
 
     @cached_property
     def inequalities(self) -> tuple[Array, Array]:
         """(A, b) for A x <= b."""
-        table = self._unit(self._conversion.minimal("H"))
+        table = self._unit(self._set.minimal("H"))
         return frozen(0 - table[:, 1:]), table[:, 0]
 
     @cached_property
     def equations(self) -> tuple[Array, Array]:
-        table = self._unit(self._conversion.two_sided("H"))
+        table = self._unit(self._set.linearity("H"))
         return table[:, 1:], frozen(0 - table[:, 0])
 
     @cached_property
     def volume(self) -> float:
         with named("the volume"):
-            return float(volume(self._conversion))
+            return float(volume(self._set))
 
     def _unit(self, rows: Sequence[Vector]) -> Array:
         return self._table([*map(unit_doubles, rows)])
 
     def _table(self, rows: Sequence[Sequence[float]]) -> Array:
-        return frozen(np.array(rows, dtype=float).reshape(-1, self._conversion.given.columns))
+        return frozen(np.array(rows, dtype=float).reshape(-1, self._set.input.columns))
 
 
 class Ball(NamedTuple):
@@ -65,9 +64,9 @@ class Ball(NamedTuple):
     radius: float
 
 
-def chebyshev_ball(conversion: Conversion) -> Ball:
+def chebyshev_ball(P: Representation) -> Ball:
     """The lengths of the normals are rounded, and all else is exact."""
-    rows, d = half_spaces(conversion), conversion.given.columns - 1
+    rows, d = P.one_sided("H"), P.size - 1
     lengths = (Fraction(math.isqrt(sum(x * x for x in row[1:]) << 128), 2**64) for row in rows)
     A = [[*(-x for x in row[1:]), length] for row, length in zip(rows, lengths)]
     bounds = [(None, None)] * d + [(0, None)]

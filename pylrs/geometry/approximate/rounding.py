@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from pylrs.geometry.representation import Conversion
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import is_constant
 from pylrs.rational import unit_doubles
 
 NEARLY = 1e-9
@@ -13,45 +14,41 @@ NEARLY = 1e-9
 _NEIGHBOURS = 20
 
 
-def suspicions(conversion: Conversion) -> Iterator[str]:
+def suspicions(P: Representation) -> Iterator[str]:
     """Only what is known already is looked at, so nothing is enumerated for this."""
-    if conversion.is_empty:
-        if conversion.given.has_decimals and (tol := _tolerance_that_revives(conversion)):
+    if P.is_empty:
+        if P.input.has_decimals and (tol := _tolerance_that_revives(P)):
             yield f"empty, but perhaps only by rounding; try --tol {tol:.0e}"
         return
-    if conversion.given.has_decimals and conversion.knows("V") and (tol := _thinness(conversion)):
+    if P.input.has_decimals and P.knows("V") and (tol := _thinness(P)):
         yield f"barely not flat, perhaps only by rounding; try --tol {tol:.0e}"
-    if conversion.knows("H"):
-        count, tol = _nearly_equal_facets(conversion)
+    if P.knows("H"):
+        count, tol = _nearly_equal_facets(P)
         if count:
             yield f"{count} facets are nearly equal, perhaps by rounding; try --tol {tol:.0e}"
 
 
-def _tolerance_that_revives(conversion: Conversion) -> float:
+def _tolerance_that_revives(P: Representation) -> float:
     from pylrs.geometry.approximate.tolerance import simplified
-    from pylrs.geometry.measures.membership import half_spaces
 
-    offsets = [abs(unit_doubles(row, False)[0]) for row in half_spaces(conversion) if any(row[1:])]
+    offsets = [abs(unit_doubles(row, False)[0]) for row in P.one_sided("H") if not is_constant(row)]
     tol = NEARLY * max(offsets, default=0)
-    return tol if 0 < tol < math.inf and not simplified(conversion, Fraction(tol)).is_empty else 0
+    return tol if 0 < tol < math.inf and not simplified(P, Fraction(tol)).is_empty else 0
 
 
-def _thinness(conversion: Conversion) -> float:
+def _thinness(P: Representation) -> float:
     from pylrs.geometry.approximate.tolerance import thin_directions
 
-    if (
-        conversion.dim < 1
-        or max(abs(x) // (g[0] or abs(x) + 1) for g in conversion.minimal("V") for x in g) > 1e150
-    ):
+    if P.dim < 1 or max(abs(x) // (g[0] or abs(x) + 1) for g in P.minimal("V") for x in g) > 1e150:
         return 0
-    _, middle, strays = thin_directions(conversion)
+    _, middle, strays = thin_directions(P)
     size = max(strays.max(), 1e-4 * abs(middle).max())
     return float(NEARLY * size) if strays.min() < NEARLY * size / 2 else 0
 
 
-def _nearly_equal_facets(conversion: Conversion) -> tuple[int, float]:
+def _nearly_equal_facets(P: Representation) -> tuple[int, float]:
     """Sorted by one generic combination of their numbers, such facets are close together."""
-    rows = [unit_doubles(row, False) for row in conversion.stream("H")]
+    rows = [unit_doubles(row, False) for row in P.stream("H")]
     size = max((abs(row[0]) for row in rows), default=0) or 1
     if size == math.inf:
         return 0, 0

@@ -13,74 +13,74 @@ import numpy as np
 from pylrs import lp
 from pylrs.arrays import Array
 from pylrs.formats.description import Description, Kind
-from pylrs.geometry.measures.membership import generators, half_spaces
-from pylrs.geometry.operations.maps import Affine, described, image
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector
+from pylrs.geometry.operations.affine import Affine
+from pylrs.geometry.operations.maps import image
+from pylrs.geometry.representation import Representation, described
+from pylrs.homogeneous import Vector, both_ways, is_direction, is_point
 from pylrs.rational import dot, point_doubles, primitive, to_fraction, unit_doubles
 
-Step = Callable[[Conversion, Fraction], Description | None]
+Step = Callable[[Representation, Fraction], Description | None]
 
 
-def simplified(conversion: Conversion, tol: Fraction) -> Conversion:
+def simplified(P: Representation, tol: Fraction) -> Representation:
     """Merging facets splits the vertices where many meet, and conversely, so one of them must win.
 
     Facets do, unless they are what was given and none of them is nearly another.
     """
-    given_kind, left = conversion.given.kind, tol
+    given_kind, left = P.input.kind, tol
 
     def attempt(step: Step, share: Fraction) -> bool:
-        nonlocal conversion, left
-        if (result := step(conversion, share * left) if left else None) is not None:
-            conversion, left = Conversion(result, conversion.limits), (1 - share) * left
+        nonlocal P, left
+        if (result := step(P, share * left) if left else None) is not None:
+            P, left = P.derived(result), (1 - share) * left
         return result is not None
 
-    if conversion.is_empty and not attempt(_loosened, Fraction(1, 1000)):
-        return conversion
+    if P.is_empty and not attempt(_loosened, Fraction(1, 1000)):
+        return P
     attempt(_flattened, Fraction(1, 2))
     if given_kind == "V":
         attempt(_fewer_generators, Fraction(1, 2))
     if not attempt(_fewer_facets, Fraction(1)) and given_kind == "H":
         attempt(_fewer_generators, Fraction(1))
-    return conversion
+    return P
 
 
-def as_doubles(rows: Iterable[Vector], size: int, kind: Kind) -> Array:
+def unit_table(rows: Iterable[Vector], size: int, kind: Kind) -> Array:
     """Points as (1, x), and all else with length 1."""
-    table = [point_doubles(x) if kind == "V" and x[0] else unit_doubles(x) for x in rows]
+    table = [point_doubles(x) if kind == "V" and is_point(x) else unit_doubles(x) for x in rows]
     return np.array(table, dtype=float).reshape(-1, size)
 
 
-def _loosened(conversion: Conversion, tol: Fraction) -> Description | None:
+def _loosened(P: Representation, tol: Fraction) -> Description | None:
     """An empty set with every row moved out, if that gives it points."""
-    if conversion.given.kind == "V":
+    if P.input.kind == "V":
         return None
-    rows = [primitive([b + tol * math.isqrt(dot(a, a)), *a]) for b, *a in half_spaces(conversion)]
-    wider = described("H", conversion.given.columns, rows, [])
-    return None if Conversion(wider).is_empty else wider
+    rows = [primitive([b + tol * math.isqrt(dot(a, a)), *a]) for b, *a in P.one_sided("H")]
+    wider = described("H", P.size, rows, [])
+    return None if Representation(wider).is_empty else wider
 
 
-def thin_directions(conversion: Conversion) -> tuple[Array, Array, Array]:
+def thin_directions(P: Representation) -> tuple[Array, Array, Array]:
     """Orthonormal directions within the affine hull, the thinnest first; the middle of the set
     along each; and the most that any generator strays from that middle or, if a ray, from zero.
     """
-    size = conversion.given.columns
-    table = as_doubles(generators(conversion), size, "V")
-    normals = as_doubles(conversion.two_sided("H"), size, "H")[:, 1:]
+    size = P.size
+    table = unit_table(P.one_sided("V"), size, "V")
+    normals = unit_table(P.linearity("H"), size, "H")[:, 1:]
     basis = np.linalg.svd(normals)[2][len(normals) :] if len(normals) else np.eye(size - 1)
-    is_point = table[:, 0] > 0
-    spread = table[:, 1:] - np.outer(is_point, table[is_point, 1:].mean(axis=0))
+    are_points = table[:, 0] > 0
+    spread = table[:, 1:] - np.outer(are_points, table[are_points, 1:].mean(axis=0))
     directions = np.linalg.svd(np.linalg.qr(spread @ basis.T, "r"))[2][::-1] @ basis
     heights = table[:, 1:] @ directions.T
-    middle = (heights[is_point].min(axis=0) + heights[is_point].max(axis=0)) / 2
-    return directions, middle, np.abs(heights - np.outer(is_point, middle)).max(axis=0)
+    middle = (heights[are_points].min(axis=0) + heights[are_points].max(axis=0)) / 2
+    return directions, middle, np.abs(heights - np.outer(are_points, middle)).max(axis=0)
 
 
-def _flattened(conversion: Conversion, tol: Fraction) -> Description | None:
+def _flattened(P: Representation, tol: Fraction) -> Description | None:
     """Project onto the middle of each direction in which the set is thinner than twice `tol`."""
-    if conversion.dim < 1:
+    if P.dim < 1:
         return None
-    directions, middle, strays = thin_directions(conversion)
+    directions, middle, strays = thin_directions(P)
     thin = [k for k in np.argsort(strays).tolist() if strays[k] <= tol]
     digits = 20 - math.floor(math.log10(min(max(float(tol), 1e-300), 1)))
     while thin:
@@ -88,9 +88,9 @@ def _flattened(conversion: Conversion, tol: Fraction) -> Description | None:
             primitive([-float(middle[k]), *(round(x, digits) for x in directions[k].tolist())])
             for k in thin
         ]
-        f = _projection_onto(conversion.two_sided("H") + rows)
-        if all(_is_near(g, f, tol) for g in generators(conversion)):
-            return image(Conversion(conversion.description("V")), f)
+        f = _projection_onto(P.linearity("H") + rows)
+        if all(_is_near(g, f, tol) for g in P.one_sided("V")):
+            return image(Representation(P.description("V")), f).input
         thin.pop()
     return None
 
@@ -105,7 +105,7 @@ def _projection_onto(equations: list[Vector]) -> Affine:
     M = [
         [int(i == j) - to_fraction(x) for j, x in enumerate(row[1:])] for i, row in enumerate(moves)
     ]
-    return Affine(M, [-to_fraction(row[0]) for row in moves])
+    return Affine.of(M, [-to_fraction(row[0]) for row in moves])
 
 
 def _is_near(generator: Vector, f: Affine, tol: Fraction) -> bool:
@@ -114,32 +114,32 @@ def _is_near(generator: Vector, f: Affine, tol: Fraction) -> bool:
     return dot(move, move) <= (tol * scale) ** 2 * (generator[0] ** 2 or dot(generator, generator))
 
 
-def _fewer_facets(conversion: Conversion, tol: Fraction) -> Description | None:
-    return _fewer(conversion, "H", tol)
+def _fewer_facets(P: Representation, tol: Fraction) -> Description | None:
+    return _fewer(P, "H", tol)
 
 
-def _fewer_generators(conversion: Conversion, tol: Fraction) -> Description | None:
-    return _fewer(conversion, "V", tol)
+def _fewer_generators(P: Representation, tol: Fraction) -> Description | None:
+    return _fewer(P, "V", tol)
 
 
-def _fewer(conversion: Conversion, kind: Kind, tol: Fraction) -> Description | None:
+def _fewer(P: Representation, kind: Kind, tol: Fraction) -> Description | None:
     """Keep the rows that touch, within `tol`, more than others do; then those still needed."""
-    size, rows = conversion.given.columns, conversion.minimal(kind)
+    size, rows = P.size, P.minimal(kind)
     other: Kind = "V" if kind == "H" else "H"
-    own, theirs = as_doubles(rows, size, kind), as_doubles(conversion.minimal(other), size, other)
+    own, theirs = unit_table(rows, size, kind), unit_table(P.minimal(other), size, other)
     gaps = np.abs(own @ theirs.T)
     if kind == "V":  # rays must not stand in for points
         gaps = np.column_stack([gaps, np.where(own[:, 0], np.inf, 0)])
     kept = _with_maximal_sets(gaps, float(tol) + 1e-15 * np.abs(theirs).max(initial=0))
     while len(kept) < len(rows):
-        fewer = described(kind, size, (rows[i] for i in sorted(kept)), conversion.two_sided(kind))
-        pair = Conversion(fewer, conversion.limits), conversion
+        fewer = described(kind, size, (rows[i] for i in sorted(kept)), P.linearity(kind))
+        pair = P.derived(fewer), P
         if not (far := _too_far(*(pair if kind == "H" else pair[::-1]), tol)):
             return fewer
         if kind == "V":
             needed = _apart(own, {i for i, row in enumerate(rows) if row in far}, float(tol) / 2)
         else:
-            needed = set((own @ as_doubles(far, size, "V").T).argmin(axis=0).tolist())
+            needed = set((own @ unit_table(far, size, "V").T).argmin(axis=0).tolist())
         kept |= (needed - kept) or {min(set(range(len(rows))) - kept)}
     return None
 
@@ -164,31 +164,30 @@ def _apart(table: Array, candidates: set[int], distance: float) -> set[int]:
     return set(kept)
 
 
-def _too_far(larger: Conversion, smaller: Conversion, tol: Fraction) -> list[Vector]:
+def _too_far(larger: Representation, smaller: Representation, tol: Fraction) -> list[Vector]:
     """The generators of the larger set that cannot be shown to be within `tol` of the smaller."""
-    size, known = larger.given.columns, generators(smaller)
-    table, present = as_doubles(known, size, "V"), set(known)
-    lines = larger.two_sided("V")
+    size, known = larger.size, smaller.one_sided("V")
+    table, present = unit_table(known, size, "V"), set(known)
     far = []
-    for g in [*larger.minimal("V"), *lines, *(tuple(-x for x in line) for line in lines)]:
+    for g in [*larger.minimal("V"), *both_ways(larger.linearity("V"))]:
         if g not in present:
-            distances = np.abs(table - as_doubles([g], size, "V")).sum(axis=1)
+            distances = np.abs(table - unit_table([g], size, "V")).sum(axis=1)
             if not (_are_close(g, known[distances.argmin()], tol) or _is_within(g, smaller, tol)):
                 far.append(g)
     return far
 
 
 def _are_close(g: Vector, h: Vector, tol: Fraction) -> bool:
-    if g[0] and h[0]:
+    if is_point(g) and is_point(h):
         move = [h[0] * x - g[0] * y for x, y in zip(g, h)]
         return dot(move, move) <= (tol * g[0] * h[0]) ** 2
     sine_squared = 1 - Fraction(dot(g, h) ** 2, dot(g, g) * dot(h, h))
-    return not (g[0] or h[0]) and dot(g, h) > 0 and sine_squared <= tol**2
+    return is_direction(g) and is_direction(h) and dot(g, h) > 0 and sine_squared <= tol**2
 
 
-def _is_within(g: Vector, conversion: Conversion, tol: Fraction) -> bool:
+def _is_within(g: Vector, P: Representation, tol: Fraction) -> bool:
     """By a move into the set that is shortest in the 1-norm."""
-    rows, d = half_spaces(conversion), len(g) - 1
+    rows, d = P.one_sided("H"), len(g) - 1
     length = g[0] or math.isqrt(dot(g, g))
     A = [[*(-x for x in row[1:]), *row[1:]] for row in rows]
     move = lp.solve([1] * 2 * d, A, [Fraction(dot(row, g), length) for row in rows], exact=True).x

@@ -1,50 +1,54 @@
 """Which generators lie on which facets, and the edges that follow from that."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pylrs.arrays import Array
+from pylrs.arrays import Array, blocks
 from pylrs.engine.incremental.ray_table import RayTable
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector
-from pylrs.linalg.conditioning import UNIT, as_doubles
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, origin
+from pylrs.linalg.filter import EXACT_BELOW, as_doubles, error_bound
 from pylrs.rational import dot
 
-_BLOCK_ENTRIES = 2**20
+
+def signs(rows: Sequence[Vector], others: Sequence[Vector]) -> Iterator[Array]:
+    """The exact signs of all scalar products, for a block of `rows` at a time."""
+    if not (rows and others):
+        yield np.zeros((len(rows), len(others)), dtype=np.int8)
+        return
+    left, right, size = as_doubles(rows), as_doubles(others).T, len(rows[0])
+    largest = [max(max(max(row), -min(row)) for row in each) for each in (rows, others)]
+    largest_double = max(np.abs(left).max(), np.abs(right).max())
+    for block in blocks(len(rows), len(others)):
+        values = left[block] @ right
+        found = np.sign(values).astype(np.int8)
+        if size * largest[0] * largest[1] >= EXACT_BELOW:
+            error = error_bound(size, np.abs(left[block]) @ np.abs(right), largest_double)
+            unsure = np.nonzero(np.abs(values) <= error)
+            pairs = zip((unsure[0] + block.start).tolist(), unsure[1].tolist())
+            exact = [dot(rows[i], others[j]) for i, j in pairs]
+            found[unsure] = np.sign(np.array(exact, dtype=object))
+        yield found
 
 
-def incidence(generators: Sequence[Vector], facets: Sequence[Vector]) -> Array:
-    """Doubles settle a product if it is clearly not zero, or so small that they hold it exactly."""
-    on = np.zeros((len(generators), len(facets)), dtype=bool)
-    if not on.size:
-        return on
-    left, right, size = as_doubles(generators), as_doubles(facets).T, len(facets[0])
-    reach = [max(max(max(row), -min(row)) for row in rows) for rows in (generators, facets)]
-    step = _BLOCK_ENTRIES // len(facets) + 1
-    for first in range(0, len(generators), step):
-        block, found = left[first : first + step], on[first : first + step]
-        if size * reach[0] * reach[1] < 2**53:
-            found[:] = block @ right == 0
-            continue
-        error = (size + 3) * UNIT * (np.abs(block) @ np.abs(right)) + 2.0**-600
-        for i, j in np.argwhere(np.abs(block @ right) <= error).tolist():
-            found[i, j] = not dot(generators[first + i], facets[j])
-    return on
+def tight_sets(rows: Sequence[Vector], others: Sequence[Vector]) -> list[int]:
+    """For each row, the bits of the others that have the product zero with it."""
+    packed = (np.packbits(block == 0, 1, "little") for block in signs(rows, others))
+    return [int.from_bytes(row.tobytes(), "little") for block in packed for row in block]
 
 
-def as_bits(booleans: Array) -> list[int]:
-    return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(booleans, 1, "little")]
+def incidence(P: Representation) -> Array:
+    return np.vstack([block == 0 for block in signs(P.minimal("V"), P.minimal("H"))])
 
 
-def adjacent_pairs(conversion: Conversion, on: Array) -> Array:
+def adjacent_pairs(P: Representation) -> Array:
     """Pairs i < j of generators that span an edge, or a face at infinity."""
-    generators = conversion.minimal("V")
-    if len(generators) < 2:
+    if len(P.minimal("V")) < 2:
         return np.zeros((0, 2), dtype=int)
-    tight = as_bits(np.c_[on, [row[0] == 0 for row in generators]])
-    rank = conversion.dim + 1 - len(conversion.two_sided("V"))
-    table = RayTable([(1,)] * len(tight), tight, rank, conversion.limits)  # only the sets matter
+    tight = tight_sets(P.minimal("V"), [*P.minimal("H"), origin(P.size)])
+    rank = P.dim + 1 - len(P.linearity("V"))
+    table = RayTable([(1,)] * len(tight), tight, rank, P.limits)  # Only the sets matter.
     pairs = np.array(table.edges(), dtype=int).reshape(-1, 2)
     pairs = pairs[pairs[:, 0] < pairs[:, 1]]
     return np.asarray(pairs[np.lexsort(pairs.T[::-1])])

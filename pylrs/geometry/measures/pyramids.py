@@ -1,4 +1,4 @@
-"""Volume by descending through the faces, each of which is measured once however often it occurs.
+"""Volume by pyramid decomposition, with each face measured once (Bruns and Ichim 2021).
 
 A face is the union of the pyramids from one of its vertices over its facets that lack that vertex.
 Measuring each face in the first coordinates that determine it keeps every number rational.
@@ -8,10 +8,11 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq
 
-from pylrs.linalg.basis import Vector
-from pylrs.linalg.sparse_lu import pivot_columns
+from pylrs.engine.incremental.bit_sets import maximal, members
+from pylrs.homogeneous import Vector
+from pylrs.linalg.dense import matrix, pivot_columns
 
 
 class _Face(NamedTuple):
@@ -24,31 +25,35 @@ class _Face(NamedTuple):
     """The |det| of those, as they are given."""
 
 
-class Descent:
+class PyramidDecomposition:
     def __init__(self, vertices: Sequence[Vector]) -> None:
         self._vertices = vertices
         self._known: dict[int, _Face] = {}
 
-    def face(self, members: int, rank: int, walls: Sequence[int]) -> _Face:
-        """Sets of vertices are bits. Each facet of this face is its intersection with some wall."""
-        if members not in self._known:
-            is_simplex = members.bit_count() == rank
-            found = self._simplex(members) if is_simplex else self._pyramids(members, rank, walls)
-            self._known[members] = found
-        return self._known[members]
+    def face(self, vertices: int, rank: int, facets: Sequence[int]) -> _Face:
+        """Sets of vertices are bits. Each facet of this face lies in one of `facets`."""
+        if vertices not in self._known:
+            is_simplex = vertices.bit_count() == rank
+            found = (
+                self._simplex(vertices) if is_simplex else self._pyramids(vertices, rank, facets)
+            )
+            self._known[vertices] = found
+        return self._known[vertices]
 
-    def _simplex(self, members: int) -> _Face:
-        corners = []
-        while members:
-            corners.append(members.bit_length() - 1)
-            members ^= 1 << corners[-1]
-        pivots = self._pivots(corners)
-        det, leads = self._det(corners, pivots), math.prod(self._vertices[i][0] for i in corners)
-        return _Face(fmpq(det, leads), pivots, tuple(corners), det)
+    def _simplex(self, vertices: int) -> _Face:
+        spanning = [*members(vertices)]
+        pivots = self._pivots(spanning)
+        det, denominators = (
+            self._det(spanning, pivots),
+            math.prod(self._vertices[i][0] for i in spanning),
+        )
+        return _Face(fmpq(det, denominators), pivots, tuple(spanning), det)
 
-    def _pyramids(self, members: int, rank: int, walls: Sequence[int]) -> _Face:
-        apex, total = members.bit_length() - 1, fmpq(0)
-        facets = walls if len(self._vertices[0]) == rank else _maximal(members, rank, walls)
+    def _pyramids(self, vertices: int, rank: int, facets: Sequence[int]) -> _Face:
+        apex, total = vertices.bit_length() - 1, fmpq(0)
+        if len(self._vertices[0]) > rank:
+            parts = (vertices & facet for facet in facets)
+            facets = maximal(x for x in parts if x != vertices and x.bit_count() >= rank - 1)
         pivots: tuple[int, ...] = ()
         for base in (self.face(x, rank - 1, facets) for x in facets if not x >> apex & 1):
             spanning = (apex, *base.spanning)
@@ -57,17 +62,8 @@ class Descent:
             total += base.measure * fmpq(det, base.det)
         return _Face(total / self._vertices[apex][0], pivots, spanning, det)
 
-    def _pivots(self, corners: Sequence[int]) -> tuple[int, ...]:
-        return tuple(pivot_columns(fmpz_mat([list(self._vertices[i]) for i in corners])))
+    def _pivots(self, spanning: Sequence[int]) -> tuple[int, ...]:
+        return tuple(pivot_columns(matrix([self._vertices[i] for i in spanning])))
 
-    def _det(self, corners: Sequence[int], columns: Sequence[int]) -> Any:
-        return abs(fmpz_mat([[self._vertices[i][j] for j in columns] for i in corners]).det())
-
-
-def _maximal(members: int, rank: int, walls: Sequence[int]) -> list[int]:
-    parts = {part for wall in walls if (part := members & wall).bit_count() >= rank - 1}
-    kept: list[int] = []
-    for part in sorted(parts - {members}, key=int.bit_count, reverse=True):
-        if all(part & larger != part for larger in kept):
-            kept.append(part)
-    return kept
+    def _det(self, spanning: Sequence[int], columns: Sequence[int]) -> Any:
+        return abs(matrix([[self._vertices[i][j] for j in columns] for i in spanning]).det())

@@ -1,102 +1,105 @@
 """New sets from two old ones. Each uses the descriptions at hand wherever they will do."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from itertools import chain
 
+from pylrs import costs
+from pylrs.engine.steps import finish, in_one_step
+from pylrs.engine.strategy.choice import conversion_method, is_free, question
+from pylrs.engine.strategy.portfolio import Method, race
 from pylrs.errors import InputError
-from pylrs.formats.description import MAX_ROWS, Description, Kind
-from pylrs.geometry.measures.membership import half_spaces
-from pylrs.geometry.measures.optimum import Support
-from pylrs.geometry.operations.maps import described, sides
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector
+from pylrs.formats.description import MAX_ROWS, Kind
+from pylrs.geometry.operations import cayley, maps
+from pylrs.geometry.operations.affine import Affine
+from pylrs.geometry.representation import Representation, described
+from pylrs.homogeneous import Vector, is_direction, is_point, point_sum
+from pylrs.lp.support import Support
 from pylrs.rational import primitive
 
-MOST_UNSIFTED_PAIRS = 64
-"""Beyond so many pairs of points, it pays to drop those that are no vertices first."""
+
+def require_same_space(P: Representation, Q: Representation) -> None:
+    if P.size != Q.size:
+        counts = f"{P.size - 1} and {Q.size - 1} coordinates"
+        raise InputError(f"the sets have different dimensions: {counts}")
 
 
-def require_same_space(first: Conversion, second: Conversion) -> None:
-    one, other = first.given.columns - 1, second.given.columns - 1
-    if one != other:
-        raise InputError(f"the sets have different dimensions: {one} and {other} coordinates")
+def intersection(P: Representation, Q: Representation) -> Representation:
+    return _stacked("H", P, Q)
 
 
-def intersection(first: Conversion, second: Conversion) -> Description:
-    return _stacked("H", first, second)
-
-
-def hull(first: Conversion, second: Conversion) -> Description:
+def convex_hull(P: Representation, Q: Representation) -> Representation:
     """The closure of the convex hull of the union."""
-    return _stacked("V", first, second)
+    return _stacked("V", P, Q)
 
 
-def _stacked(kind: Kind, first: Conversion, second: Conversion) -> Description:
-    require_same_space(first, second)
-    parts = zip(sides(first.description(kind)), sides(second.description(kind)))
-    return described(kind, first.given.columns, *(chain(*part) for part in parts))
+def _stacked(kind: Kind, P: Representation, Q: Representation) -> Representation:
+    require_same_space(P, Q)
+    return P.derived(described(kind, P.size, *map(chain, P.sides(kind), Q.sides(kind))))
 
 
-def minkowski_sum(first: Conversion, second: Conversion) -> Description:
-    require_same_space(first, second)
-    (points, rays, lines), (others, more_rays, more_lines) = _generators(first, second)
-    sums = [
-        primitive([p[0] * q[0], *(q[0] * x + p[0] * y for x, y in zip(p[1:], q[1:]))])
-        for p in points
-        for q in others
-    ]
-    return _with_points(first.given.columns, sums, rays + more_rays, lines + more_lines)
+def minkowski_sum(P: Representation, Q: Representation) -> Representation:
+    require_same_space(P, Q)
+    counts = {each: len(each.sides("V")[0]) for each in (P, Q)}
+    larger, smaller = sorted((P, Q), key=counts.__getitem__, reverse=True)
+    if smaller.is_empty or not (P.is_bounded and Q.is_bounded and is_free(P.problem)):
+        return _all_sums(P, Q)
+    if counts[smaller] == 1:
+        ((t, *x),) = smaller.sides("V")[0]
+        result = maps.image(larger, Affine.translation([Fraction(entry, t) for entry in x]))
+        return result if larger.limits == P.limits else P.derived(result.input)
+    price = counts[P] * counts[Q] * costs.pair_of_vertices(P.size)
+    pairs = Method("all pairs of vertices", in_one_step(price, lambda: _all_sums(P, Q)))
+    steps = cayley.minkowski_sum(larger, smaller, P.limits)
+    trick = conversion_method("Cayley trick", larger.problem, steps)
+    return finish(race(question("Minkowski sum", larger.problem), [pairs, trick]))[0]
 
 
-def product(first: Conversion, second: Conversion) -> Description:
-    m, n = first.given.columns - 1, second.given.columns - 1
-
-    def joined(left: list[Vector], right: list[Vector]) -> list[Vector]:
-        return [(*row, *[0] * n) for row in left] + [(row[0], *[0] * m, *row[1:]) for row in right]
-
-    if not first.given.kind == second.given.kind == "V":
-        parts = zip(sides(first.description("H")), sides(second.description("H")))
-        return described("H", m + n + 1, *(joined(*part) for part in parts))
-    (points, rays, lines), (others, more_rays, more_lines) = _generators(first, second)
-    pairs = [
-        (p[0] * q[0], *(q[0] * x for x in p[1:]), *(p[0] * y for y in q[1:]))
-        for p in points
-        for q in others
-    ]
-    return _with_points(m + n + 1, pairs, joined(rays, more_rays), joined(lines, more_lines))
+def _all_sums(P: Representation, Q: Representation) -> Representation:
+    return _paired(P, Q, P.size, point_sum, lambda own, others: own + others)
 
 
-Generators = tuple[list[Vector], list[Vector], list[Vector]]
+def product(P: Representation, Q: Representation) -> Representation:
+    m, n = P.size - 1, Q.size - 1
+
+    def joined(own: list[Vector], others: list[Vector]) -> list[Vector]:
+        return [(*row, *[0] * n) for row in own] + [(b, *[0] * m, *a) for b, *a in others]
+
+    def pair(p: Vector, q: Vector) -> Vector:
+        return point_sum(*joined([p], [q]))
+
+    if P.input.kind == Q.input.kind == "V":
+        return _paired(P, Q, m + n + 1, pair, joined)
+    return P.derived(described("H", m + n + 1, *map(joined, P.sides("H"), Q.sides("H"))))
 
 
-def _generators(*sets: Conversion) -> list[Generators]:
-    """The points, rays and lines of two sets whose points are to be paired."""
-    sizes = [len(each.description("V").rows) for each in sets]
-    sifted = sizes[0] * sizes[1] > MOST_UNSIFTED_PAIRS
-    parts = (sides(each.description("V", minimal=sifted)) for each in sets)
-    found = [
-        ([x for x in rows if x[0]], [x for x in rows if not x[0]], lines) for rows, lines in parts
-    ]
-    if (pairs := len(found[0][0]) * len(found[1][0])) > MAX_ROWS:
-        raise InputError(f"the sets have {pairs:,} pairs of vertices; the limit is {MAX_ROWS:,}")
-    return found
+def _paired(
+    P: Representation,
+    Q: Representation,
+    size: int,
+    pair: Callable[[Vector, Vector], Vector],
+    joined: Callable[[list[Vector], list[Vector]], list[Vector]],
+) -> Representation:
+    """A point for each pair of points, and the directions of both."""
+    sides = [each.sides("V") for each in (P, Q)]
+    if len(sides[0][0]) * len(sides[1][0]) > costs.PAIRS_WORTH_SIFTING:
+        sides = [(each.minimal("V"), each.linearity("V")) for each in (P, Q)]
+    own, others = ([*filter(is_point, rows)] for rows, _ in sides)
+    if (count := len(own) * len(others)) > MAX_ROWS:
+        raise InputError(f"the sets have {count:,} pairs of vertices; the limit is {MAX_ROWS:,}")
+    if not count:
+        return P.derived(described("V", size, [], []))
+    points = [pair(p, q) for p in own for q in others]
+    rays = joined(*([*filter(is_direction, rows)] for rows, _ in sides))
+    return P.derived(described("V", size, points + rays, joined(*(lines for _, lines in sides))))
 
 
-def _with_points(
-    size: int, points: list[Vector], rays: list[Vector], lines: list[Vector]
-) -> Description:
-    """Without a point the set is empty, whatever its directions."""
-    return described("V", size, points + rays, lines) if points else described("V", size, [], [])
-
-
-def erosion(first: Conversion, second: Conversion) -> Description:
-    """All x for which x + second lies in first. Each row gives way by what `second` needs of it."""
-    require_same_space(first, second)
-    size, support = first.given.columns, Support(second.given)
-    if second.is_empty:
-        return described("H", size, [], [])
-    moved = []
-    for row in half_spaces(first):
+def minkowski_difference(P: Representation, Q: Representation) -> Representation:
+    """All x for which x + Q lies in P. Each row gives way by what Q needs of it."""
+    require_same_space(P, Q)
+    support, moved = Support(Q.input), []
+    for row in [] if Q.is_empty else P.one_sided("H"):
         if (least := support.least(row)).status == "unbounded":
-            return described("V", size, [], [])
+            return P.derived(described("V", P.size, [], []))
         moved.append(primitive([least.value, *row[1:]]))
-    return described("H", size, moved, [])
+    return P.derived(described("H", P.size, moved, []))

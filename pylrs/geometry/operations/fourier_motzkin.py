@@ -1,55 +1,38 @@
-"""Fourier-Motzkin elimination without redundant rows, for a set whose generators are known.
+"""Fourier-Motzkin elimination without redundant rows (Ziegler 1995, section 1.2).
 
 Sweeping a cone along a line keeps the facets parallel to it, and gives one new facet for each ridge
 between a facet that rises and one that falls. The numbers stay as short as the given rows allow,
 while those of a hull of the mapped vertices would be many times as long.
 """
 
-from collections.abc import Iterator
-
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import Vector
+from pylrs import costs
+from pylrs.engine.incremental.bit_sets import maximal
+from pylrs.engine.steps import Steps
+from pylrs.geometry.measures.incidence import tight_sets
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, origin
 from pylrs.rational import dot, primitive
 
 
-class Elimination:
-    """The set must have full dimension. Exhaust `steps`, and then read `facets`."""
-
-    def __init__(self, conversion: Conversion, directions: list[Vector]) -> None:
-        self._conversion, self._directions, self._work = conversion, directions, 0
-        self.facets: dict[Vector, int] = {}
-        """Each with the bit set of the generators that lie in it."""
-
-    def steps(self) -> Iterator[int]:
-        """Yields the work done so far."""
-        conversion = self._conversion
-        generators, rows = conversion.both()
-        for row in [*rows, conversion.unit]:
-            touched = int("".join("0" if dot(row, g) else "1" for g in generators), 2)
-            if row != conversion.unit or all(touched & ~x for x in self.facets.values()):
-                self.facets[row] = touched
-            self._work += 100 * len(row) * len(generators)
-            yield self._work
-        least = conversion.given.columns - 2 - len(conversion.two_sided("V"))
-        for done, direction in enumerate(self._directions):
-            slopes = {row: dot(row, direction) for row in self.facets}
-            swept = {row: self.facets[row] for row, slope in slopes.items() if not slope}
-            for p in (row for row, slope in slopes.items() if slope > 0):
-                for q, ridge in self._ridges(p, least - done):
-                    if slopes[q] < 0:
-                        combined = [slopes[p] * y - slopes[q] * x for x, y in zip(p, q)]
-                        swept[primitive(combined)] = ridge
-                self._work += len(self.facets) * (150 + len(generators) // 20)
-                yield self._work
-            self.facets = swept
-
-    def _ridges(self, p: Vector, least: int) -> list[tuple[Vector, int]]:
-        """The maximal intersections with other facets. Each has at least `least` generators."""
-        own = self.facets[p]
-        met = [(q, own & x) for q, x in self.facets.items() if (own & x).bit_count() >= least]
-        ridges: list[tuple[Vector, int]] = []
-        for q, common in sorted(met, key=lambda pair: -pair[1].bit_count()):
-            if q != p and all(common & ridge != common for _, ridge in ridges):
-                ridges.append((q, common))
-        self._work += 100 * len(met) * len(ridges)
-        return ridges
+def swept(P: Representation, directions: list[Vector]) -> Steps[list[Vector]]:
+    """The facets of the set plus these lines. The set must have full dimension."""
+    generators, rows = P.minimal("V"), [*P.minimal("H"), origin(P.size)]
+    yield costs.incidence(len(generators), len(rows))
+    row_of = dict(zip(tight_sets(rows, generators), rows))
+    facets = {row_of[bits]: bits for bits in maximal(row_of)}
+    for done, direction in enumerate(directions):
+        least = P.size - 2 - len(P.linearity("V")) - done  # A ridge has so many generators.
+        slopes = {row: dot(row, direction) for row in facets}
+        kept = {row: facets[row] for row, slope in slopes.items() if not slope}
+        for p in (row for row, slope in slopes.items() if slope > 0):
+            own = facets[p]
+            met = {
+                own & x: q for q, x in facets.items() if (own & x).bit_count() >= least and q != p
+            }
+            ridges = maximal(met)
+            for ridge in ridges:
+                if slopes[q := met[ridge]] < 0:
+                    kept[primitive([slopes[p] * y - slopes[q] * x for x, y in zip(p, q)])] = ridge
+            yield costs.eliminating(len(facets), len(generators), len(met) * len(ridges))
+        facets = kept
+    return list(facets)

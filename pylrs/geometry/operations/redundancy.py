@@ -4,44 +4,44 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pylrs.formats.description import Description, Row
-from pylrs.geometry.representation import Conversion
-from pylrs.linalg.basis import FREE, Frame
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import origin
+from pylrs.linalg.basis import FREE, BasisInverse
 from pylrs.rational import primitive
 
 ORIGIN = -1
 
 
-def without_redundancy(conversion: Conversion) -> Description:
-    """The given rows that matter, in their order. Hidden equations and lines are marked so."""
-    given, everything = conversion.given, frozenset(range(len(conversion.given.rows)))
+def without_redundancy(P: Representation) -> Description:
+    """The given rows that matter, in their order. Implicit equations and lines are marked so."""
+    given, everything = P.input, frozenset(range(len(P.input.rows)))
     droppable = everything if given.options.redund is None else given.options.redund
     fixed = sorted(everything - droppable)
 
     # Of equivalent rows the first survives, so those that must stay go first.
     numbers = [i for i in [*fixed, *sorted(droppable)] if i not in given.linearity]
-    ordered = [given.rows[i] for i in numbers] + given.two_sided
+    ordered = [given.rows[i] for i in numbers] + given.linearity_rows
     linearity = frozenset(range(len(numbers), len(ordered)))
-    twin = Conversion(replace(given, rows=ordered, linearity=linearity), conversion.limits)
+    twin = P.derived(replace(given, rows=ordered, linearity=linearity))
     if twin.is_empty:
-        rows = [*(given.rows[i] for i in fixed), *[twin.contradiction] * (given.kind == "H")]
+        rows = [given.rows[i] for i in fixed] + ([twin.contradiction] if given.kind == "H" else [])
         return replace(given, rows=rows, linearity=frozenset())
 
-    number, cone = [ORIGIN] * len(twin.implied) + numbers, twin.cone
+    number, cone = [ORIGIN] * len(twin.problem.implied) + numbers, twin.problem.cone
     first = dict(zip(reversed(cone.rows), reversed(number)))
-    essential = {first[cone.rows[i]] for i in twin.essential}
-    candidates = sorted(given.linearity) + [number[i] for i in cone.hidden]
-    two_sided = _independent(given.rows, candidates) | (given.linearity - droppable)
-    kept = sorted({*fixed, *two_sided, *essential})
+    irredundant = {first[cone.rows[i]] for i in twin.irredundant}
+    candidates = sorted(given.linearity) + [number[i] for i in cone.implicit]
+    linear = _independent(given.rows, candidates) | (given.linearity - droppable)
+    kept = sorted({*fixed, *linear, *irredundant})
     return replace(
         given,
-        rows=[twin.unit if i == ORIGIN else given.rows[i] for i in kept],
-        linearity=frozenset(position for position, i in enumerate(kept) if i in two_sided),
+        rows=[origin(P.size) if i == ORIGIN else given.rows[i] for i in kept],
+        linearity=frozenset(position for position, i in enumerate(kept) if i in linear),
     )
 
 
 def _independent(rows: Sequence[Row], candidates: list[int]) -> set[int]:
     if not candidates:
         return set()
-    frame = Frame.standard(len(rows[0]))
-    frame.adopt([primitive(rows[i]) for i in candidates], range(len(candidates)))
-    return {candidates[owner] for owner in frame.owners if owner != FREE}
+    inverse = BasisInverse.of([primitive(rows[i]) for i in candidates], len(rows[0]))
+    return {candidates[k] for k in inverse.basic_rows if k != FREE}

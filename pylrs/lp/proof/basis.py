@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from pylrs.arrays import Array
-from pylrs.linalg.sparse_lu import Factor, Vector
+from pylrs.linalg.sparse_lu import Factor, Sparse
 from pylrs.lp.certificate import Status
 from pylrs.lp.program import Bound, Program
 
@@ -43,7 +43,7 @@ class Basis:
         self._factorise()
         self.tight -= self._factor.spare_rows
         self.basic -= self._factor.spare_columns
-        self.nonbasic: Vector = {self.n + i: self.upper[self.n + i] for i in sorted(self.tight)}
+        self.nonbasic: Sparse = {self.n + i: self.upper[self.n + i] for i in sorted(self.tight)}
         """The value of each nonbasic variable."""
         for j in (j for j in range(self.n) if j not in self.basic):
             bounds = [self.lower[j], self.upper[j]][:: -1 if j in guess.at_upper else 1]
@@ -70,7 +70,7 @@ class Basis:
             self.basic ^= {v for v in (entering, leaving) if v < self.n}
             self._factorise()
 
-    def values(self, nonbasic: Vector) -> Vector:
+    def values(self, nonbasic: Sparse) -> Sparse:
         """Of the basic variables, given those of the others."""
         x, common = _over_one_denominator({j: v for j, v in nonbasic.items() if j < self.n and v})
         rest = {i: nonbasic.get(self.n + i, 0) - self._activity(i, x, common) for i in self.tight}
@@ -79,19 +79,19 @@ class Basis:
         loose = {self.n + i: self._activity(i, x, common) for i in self.rows if i not in self.tight}
         return {j: solved.get(j, fmpq(0)) for j in self.basic} | loose
 
-    def _activity(self, i: int, x: Vector, common: Any) -> Any:
+    def _activity(self, i: int, x: Sparse, common: Any) -> Any:
         return fmpq(sum(a * x[j] for j, a in self.rows[i].items() if j in x), common)
 
-    def slopes(self, weights: Vector) -> Vector:
+    def slopes(self, weights: Sparse) -> Sparse:
         """A weighted sum of any variables, in terms of the nonbasic ones. Zeros are left out."""
         form = self._in_columns(weights)
         y = self._factor.solve_transposed({j: x for j, x in form.items() if j in self.basic})
         rest = self._in_columns(form | {self.n + i: -value for i, value in y.items()})
         return rest | {self.n + i: value for i, value in y.items()}
 
-    def _in_columns(self, weights: Vector) -> Vector:
+    def _in_columns(self, weights: Sparse) -> Sparse:
         numerators, common = _over_one_denominator(weights)
-        total: Vector = {}
+        total: Sparse = {}
         for variable, weight in numerators.items():
             for j, a in (
                 self.rows[variable - self.n].items() if variable >= self.n else [(variable, 1)]
@@ -104,7 +104,7 @@ def exact(value: Bound) -> Any:
     return None if value is None else fmpq(value.numerator, value.denominator)
 
 
-def _over_one_denominator(vector: Vector) -> tuple[Vector, Any]:
+def _over_one_denominator(vector: Sparse) -> tuple[Sparse, Any]:
     """Sums of whole numbers need no gcd."""
     common = fmpz(1)
     for denominator in {value.q for value in vector.values()}:

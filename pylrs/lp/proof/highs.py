@@ -1,13 +1,14 @@
 """A basis guessed by the simplex method of HiGHS. Nothing that it says is believed."""
 
+import math
 from typing import Any
 
 import highspy
 import numpy as np
 
 from pylrs.arrays import Array
+from pylrs.linalg.filter import rounded
 from pylrs.lp.certificate import Status
-from pylrs.lp.matrix import doubles
 from pylrs.lp.program import Program
 from pylrs.lp.proof.basis import Claim, Guess
 from pylrs.lp.run import Run
@@ -20,6 +21,7 @@ _STATUSES: dict[Any, Status] = {
     Outcome.kUnbounded: "unbounded",
 }
 _FIRST_SLICE = 2_000
+_KEPT_BASES = 1_000
 _BASIC, _UPPER = int(highspy.HighsBasisStatus.kBasic), int(highspy.HighsBasisStatus.kUpper)
 
 
@@ -47,6 +49,7 @@ class Guesser:
         self._sizes = np.where((sizes > 1e6) | ((sizes > 0) & (sizes < 1e-3)), sizes, 1)
         self._solver, self._given = new_solver(), np.zeros(0, dtype=int)
         self._batch = 20 * n + 100
+        self._directions, self._bases = np.zeros((0, n)), list[Any]()
         if self._usable:
             self._solver.addVars(n, low, high)
             sample = np.arange(0, len(rows), len(rows) // self._batch or 1)
@@ -59,7 +62,7 @@ class Guesser:
 
     @np.errstate(all="ignore")
     def guess(self, program: Program, run: Run) -> tuple[Guess, Claim]:
-        solver, c = self._solver, doubles(np.array(program.c, dtype=object))
+        solver, c = self._solver, rounded(program.c)
         if self._usable and np.isfinite(c).all():
             solver.changeColsCost(len(c), np.arange(len(c)), c / (abs(c).max() or 1))
         while self._usable and np.isfinite(c).all():
@@ -72,6 +75,17 @@ class Guesser:
                 )
             self._add(program, new)
         return Guess(), (None, 0.0)
+
+    def guess_from_nearest(self, program: Program, run: Run) -> tuple[Guess, Claim]:
+        """Start instead from the basis of the earlier objective that is most like this one."""
+        c, solver = rounded(program.c), self._solver
+        if self._bases:
+            solver.setBasis(self._bases[(self._directions @ c).argmax()])
+        guess, claim = self.guess(program, run)
+        if claim[0] == "optimal" and len(self._given) == len(program.rows) and c.any():
+            self._bases = [*self._bases[-_KEPT_BASES:], solver.getBasis()]
+            self._directions = np.vstack([self._directions[-_KEPT_BASES:], c / math.hypot(*c)])
+        return guess, claim
 
     def _violated(self, program: Program, outcome: Any) -> Array:
         rows, excess = program.rows, np.ones(len(program.rows))

@@ -7,7 +7,7 @@ import numpy as np
 from flint import fmpq
 
 from pylrs.arrays import Array
-from pylrs.linalg.sparse_lu import Vector
+from pylrs.linalg.sparse_lu import Sparse
 from pylrs.lp.certificate import Certificate, Status
 from pylrs.lp.program import Program
 from pylrs.lp.proof.basis import Basis, Guess, exact
@@ -41,7 +41,7 @@ def prove(program: Program, guess: Guess, run: Run) -> tuple[Status, Certificate
             return "unbounded", Certificate(point=point, ray=direction)
 
 
-def _dual_simplex(basis: Basis, values: Vector, slopes: Vector, run: Run) -> Vector | None:
+def _dual_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Sparse | None:
     """Make `values` feasible, or return the weights of a sum that cannot be zero, as it must.
 
     Any costs will do for that, so those that make the start dual infeasible are mirrored.
@@ -66,7 +66,7 @@ def _dual_simplex(basis: Basis, values: Vector, slopes: Vector, run: Run) -> Vec
     return None
 
 
-def _primal_simplex(basis: Basis, values: Vector, slopes: Vector, run: Run) -> Vector | None:
+def _primal_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Sparse | None:
     """Make `values` optimal, or return a ray."""
     watch = CycleWatch()
     while gaining := [v for v, slope in slopes.items() if slope and _can_move(basis, v, -slope)]:
@@ -89,7 +89,7 @@ def _primal_simplex(basis: Basis, values: Vector, slopes: Vector, run: Run) -> V
     return None
 
 
-def _update_slopes(slopes: Vector, row: Vector, p: int, q: int, sign: Any) -> None:
+def _update_slopes(slopes: Sparse, row: Sparse, p: int, q: int, sign: Any) -> None:
     """Substitute for q from sign * p = row."""
     if ratio := slopes.get(q, 0) / row[q]:
         for v, slope in row.items():
@@ -103,7 +103,7 @@ def _can_move(basis: Basis, v: int, direction: Any) -> bool:
     return bool(limit is None or limit != basis.nonbasic[v])
 
 
-def _violations(basis: Basis, values: Vector) -> Vector:
+def _violations(basis: Basis, values: Sparse) -> Sparse:
     excess = {}
     for v, value in values.items():
         if (high := basis.upper[v]) is not None and value > high:
@@ -122,7 +122,7 @@ def _relative(basis: Basis, v: int, amount: Any) -> Any:
     return abs(amount) / _unit(basis, v)
 
 
-def _weights(program: Program, basis: Basis, y: Array) -> Vector:
+def _weights(program: Program, basis: Basis, y: Array) -> Sparse:
     """What a Farkas vector in doubles asks of the basic variables. The rest follows exactly."""
     total, size = program.rows.combination(y)
     least = 1e-9 * max(abs(y).max(initial=0), abs(total).max())
@@ -134,7 +134,7 @@ def _weights(program: Program, basis: Basis, y: Array) -> Vector:
     return weights
 
 
-def _contradiction(basis: Basis, weights: Vector) -> Vector | None:
+def _contradiction(basis: Basis, weights: Sparse) -> Sparse | None:
     """The identity that these weights give, if the bounds keep its left side below zero."""
     identity = weights | {v: -slope for v, slope in basis.slopes(weights).items()}
     limits = [((basis.upper if w > 0 else basis.lower)[v], w) for v, w in identity.items()]
@@ -155,14 +155,14 @@ def _heed_violated(program: Program, basis: Basis, x: Array, weight: int) -> boo
     return len(basis.rows) > known
 
 
-def _multipliers(program: Program, weights: Vector) -> Certificate:
+def _multipliers(program: Program, weights: Sparse) -> Certificate:
     y, n = np.zeros(len(program.rows), dtype=object), len(program.c)
     for v in (v for v in weights if v >= n):
         y[v - n] = _fraction(weights[v] * program.rows.row(v - n).scale)
     return Certificate(*np.split(y, [program.inequalities]))
 
 
-def _coordinates(values: Vector, n: int) -> Array:
+def _coordinates(values: Sparse, n: int) -> Array:
     return np.array([_fraction(values.get(j, fmpq(0))) for j in range(n)], dtype=object)
 
 

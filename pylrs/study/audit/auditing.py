@@ -7,11 +7,13 @@ from typing import Any
 
 from pylrs.arrays import Numbers
 from pylrs.catalog.matching import Discrepancies, compare_facets, compare_generators
-from pylrs.catalog.problem import Problem
+from pylrs.catalog.problem import Problem, as_text
 from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
 from pylrs.formats.files import FilePath
-from pylrs.port.source import repairs_if
-from pylrs.reports.model import Report, Table
+from pylrs.port import source
+from pylrs.port.guards import ADVICE
+from pylrs.reports.model import Input, Recipe, Table
+from pylrs.reports.report import Report
 from pylrs.study.audit.divergence import Decision, first_decision
 from pylrs.study.audit.rates import note_bits
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, as_seed, given_problem
@@ -29,6 +31,16 @@ class Audit(Discrepancies):
     decision: Decision | None = None
     """The first that took the run in doubles off the exact run's course."""
     _bits: str = field(default="", repr=False)
+    _recipe: Recipe = field(default_factory=Recipe, repr=False)
+
+    @property
+    def digest(self) -> str:
+        """That of the report which `pylrs audit` writes for the same input."""
+        return as_report(self).digest
+
+    def write(self, path: FilePath) -> None:
+        """Save that report as .md, .tex or .json. `pylrs verify` repeats the last."""
+        as_report(self).write(path)
 
     @property
     def ok(self) -> bool:
@@ -60,12 +72,14 @@ def audit(
 
 
 def audit_problem(problem: Problem, seed: int, max_pivots: int, repaired: bool) -> Audit:
-    runner = PlainRunner(max_pivots, repairs=repairs_if(repaired))
+    runner = PlainRunner(max_pivots, repairs=source.repairs_if(repaired))
+    settings = {"seed": seed, "max_pivots": max_pivots, "cases": 0, "repaired": repaired}
+    recipe = recipe_of(settings | {"users_code": False}, [problem])
     found, failure = None, ""
     try:
         found = runner.run(problem, seed, exact=False)
     except (RoundoffError, PivotLimitError, NotFullDimensionalError) as error:
-        failure = str(error).partition("; use exact")[0]
+        failure = str(error).removesuffix(f"; {ADVICE}")
     problem = replace(problem, start=runner.last_start or problem.start)
     exact = runner.run(problem, seed, exact=True)
     match = compare_facets if problem.function == "vrtoh" else compare_generators
@@ -77,6 +91,7 @@ def audit_problem(problem: Problem, seed: int, max_pivots: int, repaired: bool) 
         failure=failure,
         decision=first_decision(problem, seed, max_pivots, repaired),
         _bits=bits.hexdigest(),
+        _recipe=recipe,
     )
 
 
@@ -108,7 +123,20 @@ def as_report(result: Audit) -> Report:
         notes.insert(0, f"{decision.detail}.")
     elif not result.failure:
         notes.append("Both runs took the same course.")
-    return Report("Audit of a run in doubles", tables, notes, evidence={"results": result._bits})
+    report = Report("Audit of a run in doubles", tables, notes, evidence={"results": result._bits})
+    make_citable(report, result._recipe)
+    return report
+
+
+def recipe_of(settings: dict[str, Any], problems: Sequence[Problem]) -> Recipe:
+    return Recipe("audit", settings, [Input.of(each.name, as_text(each)) for each in problems])
+
+
+def make_citable(report: Report, recipe: Recipe) -> None:
+    report.recipe = recipe
+    report.software["the port's source"] = source.digest()
+    report.provenance["seed"] = str(recipe.settings["seed"])
+    report.provenance.setdefault("references that ran", "none; only the port and the engine")
 
 
 def _describe(kind: str, numbers: Any) -> str:

@@ -15,7 +15,8 @@ from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
 from pylrs.polyhedron import Polyhedron
 from pylrs.port.source import repairs_if
 from pylrs.progress import progress_bar
-from pylrs.reports.model import Report, Table
+from pylrs.reports.model import Table
+from pylrs.reports.report import Report
 from pylrs.study.runs import PlainRunner
 
 FAMILY_MAX_PIVOTS = 2_000

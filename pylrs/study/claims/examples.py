@@ -22,7 +22,8 @@ from pylrs.polyhedron import Polyhedron
 from pylrs.port import source
 from pylrs.port.source import paper_line
 from pylrs.progress import progress_bar
-from pylrs.reports.model import Recipe, Report, Table
+from pylrs.reports.model import Recipe, Table
+from pylrs.reports.report import Report
 from pylrs.study.audit import rates
 from pylrs.study.claims import theory
 from pylrs.study.runs import DEFAULT_MAX_PIVOTS, PlainRunner, is_vertex

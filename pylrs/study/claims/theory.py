@@ -34,7 +34,7 @@ class Search:
     def dictionaries_keep_their_form(self) -> Iterator[bool]:
         """Observation 2.3: parts i to iv, and the vertex of part vii."""
         for state in self.states:
-            broken = any("2.3" in text for text in invariants.violations(state, self.states[0]))
+            broken = any(invariants.violations_of_form(state, self.states[0]))
             yield not broken and self._is_vertex(state.Dictionary[self._x, -1])
 
     def columns_are_edges(self) -> Iterator[bool]:

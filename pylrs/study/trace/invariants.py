@@ -14,6 +14,18 @@ ROW_EQUIVALENCE_TOLERANCE = 1e-9
 
 
 def violations(state: port.State, root: port.State) -> Iterator[str]:
+    yield from violations_of_form(state, root)
+    D, Basis, rows, d = state.Dictionary, state.Basis, len(state.Basis), len(state.Nbasis)
+    for t in range(d + 1, rows):
+        lexicographic = np.concatenate([D[t, -1:], D[t, :rows]])
+        if not lexicographic[lexicographic != 0][:1].sum() > 0:
+            yield f"lex-positivity: row {t + 1} (variable {Basis[t]}) is not lex-positive"
+            break
+    if not _reverse_undoes_slctpivo(state):
+        yield "reverse does not undo the pivot that slctpivo selects"
+
+
+def violations_of_form(state: port.State, root: port.State) -> Iterator[str]:
     D, Basis, Nbasis = state.Dictionary, state.Basis, state.Nbasis
     rows, d = len(Basis), len(Nbasis)
     if not np.array_equal(Basis[: d + 1], np.arange(1, d + 2)):
@@ -26,13 +38,6 @@ def violations(state: port.State, root: port.State) -> Iterator[str]:
         yield "Observation 2.3 iv: the columns of Basis are not the identity"
     elif not _row_equivalent(state, root.Dictionary):
         yield "Observation 2.3 iv: the dictionary is not row equivalent to the first"
-    for t in range(d + 1, rows):
-        lexicographic = np.concatenate([D[t, -1:], D[t, :rows]])
-        if not lexicographic[lexicographic != 0][:1].sum() > 0:
-            yield f"lex-positivity: row {t + 1} (variable {Basis[t]}) is not lex-positive"
-            break
-    if not _reverse_undoes_slctpivo(state):
-        yield "reverse does not undo the pivot that slctpivo selects"
 
 
 def _row_equivalent(state: port.State, first: Array) -> bool:

@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylrs import lp
+from pylrs import costs, lp
 from pylrs.arrays import Array, as_array
 from pylrs.formats.description import Description, Row
-from pylrs.geometry.float_rows import table_of
-from pylrs.linalg.basis import Vector
+from pylrs.homogeneous import Vector, both_ways, is_direction, is_point, negated, origin
+from pylrs.linalg.filter import scaled
 from pylrs.lp.certificate import Status
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
 from pylrs.lp.solver import Series
+from pylrs.lp.vertex_proof import VertexProof
 from pylrs.rational import Rational, dot, primitive
 
 
@@ -42,6 +43,38 @@ class Support:
         ray = result.certificate.ray
         return Least(result.status, where=() if ray is None else (0, *ray))
 
+    def generator_beyond(self, row: Vector) -> Vector | None:
+        """For a set given by inequalities: a point or ray of it that violates this one, if any."""
+        if proof := self._vertex_proof:
+            guess, (_, value) = self._series.guess(scaled(row)[1:])
+            tight, seems_beyond = sorted(guess.tight), scaled(row)[0] + value < -1e-12
+            if not seems_beyond and proof.implies(tight, row):
+                return None
+            if (vertex := proof.vertex(tight)) and dot(vertex, row) < 0:
+                return vertex
+        least = self.least(row)
+        return primitive(least.where) if least.status == "unbounded" or least.value < 0 else None
+
+    @cached_property
+    def _vertex_proof(self) -> VertexProof | None:
+        given = self._given
+        return (
+            VertexProof(given) if costs.suits_dense_proofs(len(given.rows), given.columns) else None
+        )
+
+    def separating_row(self, generator: Vector) -> Vector | None:
+        """For a set given by generators: an inequality of it that this one violates, if any."""
+        given = self._given
+        if not given.rows:
+            return negated(origin(given.columns))
+        table = table_of(given)
+        if given.implies_apex:
+            table = np.vstack([table, origin(given.columns)])
+        bounds = [(None if i in given.linearity else 0, None) for i in range(len(table))]
+        result = lp.solve([0] * len(table), None, None, table.T, generator, bounds, exact=True)
+        y = result.certificate.y_eq
+        return None if result.success or y is None else primitive(y)
+
     @cached_property
     def _series(self) -> Series:
         return Series(program_of(self._given, [0] * (self._given.columns - 1)))
@@ -50,10 +83,13 @@ class Support:
     def _generators(self) -> tuple[list[Vector], list[Vector]]:
         """Points, and directions with each line in both senses."""
         given = self._given
-        rows = [*given.rows, *(tuple(-x for x in row) for row in given.two_sided)]
-        apex = [(1,) + (0,) * (given.columns - 1)] * given.implies_apex
-        whole = [*map(primitive, apex + rows)]
-        return [row for row in whole if row[0]], [row for row in whole if not row[0]]
+        apex = [origin(given.columns)] if given.implies_apex else []
+        rows = [
+            *apex,
+            *map(primitive, given.one_sided),
+            *both_ways(map(primitive, given.linearity_rows)),
+        ]
+        return [*filter(is_point, rows)], [*filter(is_direction, rows)]
 
     def _among_generators(self, row: Sequence[Rational]) -> Least:
         points, directions = self._generators
@@ -65,6 +101,13 @@ class Support:
         best = min(points, key=lambda point: Fraction(dot(scaled, point), point[0]))
         where = tuple(Fraction(x, best[0]) for x in best)
         return Least("optimal", sum((a * x for a, x in zip(row, where)), Fraction(0)), where)
+
+
+def table_of(given: Description) -> Array:
+    """The rows as an array, of doubles if that is how they came."""
+    if given.doubles is not None:
+        return np.asarray(given.doubles)
+    return np.array(given.rows, dtype=object).reshape(-1, given.columns)
 
 
 def program_of(given: Description, c: Sequence[Rational]) -> Program:
@@ -81,7 +124,7 @@ def minimize(given: Description, c: Array, exact: bool, **options: Any) -> lp.Re
         return lp.solve(program_of(given, as_array(c, "c", True).tolist()), exact=exact, **options)
     # The first row is the apex if there are only rays, and otherwise a ray that changes nothing.
     first = [int(given.implies_apex)] + [0] * (given.columns - 1)
-    rows = np.array([first, *given.one_sided, *given.two_sided], dtype=object)
+    rows = np.array([first, *given.one_sided, *given.linearity_rows], dtype=object)
     lines = len(given.linearity)
     bounds = [(0, None)] * (len(rows) - lines) + [(None, None)] * lines
     result = lp.solve(

@@ -1,0 +1,76 @@
+"""A conversion as the engine sees it: the rows of a cone, whose extreme rays are wanted."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from pylrs.engine.limits import Limits
+from pylrs.engine.prepare.cone import Cone
+from pylrs.engine.reverse.dictionary import InitialDictionary
+from pylrs.formats.description import Description
+from pylrs.homogeneous import Vector, origin
+from pylrs.rational import primitive, whole
+
+if TYPE_CHECKING:
+    from pylrs.engine.incremental.motzkin import SmallCone
+    from pylrs.engine.incremental.quickhull import Triangulation
+
+    Solution = SmallCone | Triangulation
+
+
+class Problem:
+    """The input, and what each method makes of it on first use. Nothing is chosen here.
+
+    Points and rays are inequalities for the facets, so both directions are one problem. The origin
+    comes first where it is implied: as 1 >= 0 among inequalities, and as the apex of rays.
+    """
+
+    def __init__(self, input: Description, limits: Limits) -> None:
+        self.input, self.limits, self.size = input, limits, input.columns
+        self.implied = [origin(self.size)] if input.kind == "H" or input.implies_apex else []
+        self.count = len(self.implied) + len(input.rows) - len(input.linearity)
+        """Of the cone's inequalities."""
+        self.solution: Solution | None = None
+        """Once one of those two methods has solved the problem."""
+        self.programs = 0
+        """How many linear programs have been solved on the rows, to avoid converting them."""
+
+    def row(self, i: int) -> Vector:
+        """Inequality i of the cone, if the input has no linearity. Doubles become exact here."""
+        if (k := i - len(self.implied)) < 0:
+            return self.implied[i]
+        doubles = self.input.doubles
+        return primitive(self.input.rows[k] if doubles is None else whole(doubles[k].tolist())[0])
+
+    @cached_property
+    def cone(self) -> Cone:
+        input = self.input
+        rows = input.rows if input.doubles is None else input.doubles.tolist()
+        one_sided = [row for i, row in enumerate(rows) if i not in input.linearity]
+        return Cone(self.size, self.implied + one_sided, input.linearity_rows)
+
+    @cached_property
+    def dictionary(self) -> InitialDictionary:
+        return InitialDictionary.of(self.cone)
+
+    @cached_property
+    def small_cone(self) -> "SmallCone | None":
+        from pylrs.engine.incremental.motzkin import solve
+
+        return solve([*map(self.row, range(self.count))], self.size)
+
+    @cached_property
+    def triangulation(self) -> "Triangulation | None":
+        """Of the rows as they came."""
+        from pylrs.engine.incremental.quickhull import quickhull
+
+        doubles = self.input.doubles
+        rows = self.input.rows if doubles is None else doubles
+        return quickhull(self.implied, rows, self.row, self.limits)
+
+    @cached_property
+    def reduced_triangulation(self) -> "Triangulation | None":
+        """Of the cone's `reduced` rows."""
+        from pylrs.engine.incremental.quickhull import quickhull
+
+        rows = list(self.cone.reduced.values())
+        return quickhull([], rows, rows.__getitem__, self.limits)

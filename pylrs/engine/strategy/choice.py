@@ -1,0 +1,167 @@
+"""Which method answers which question about a cone. The thresholds are in `costs`."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeVar
+
+from pylrs import costs
+from pylrs.engine.limits import AUTO
+from pylrs.engine.prepare.redundancy import facets_among
+from pylrs.engine.problem import Problem
+from pylrs.engine.steps import Steps, finish
+from pylrs.engine.strategy.portfolio import Choice, Method, race
+from pylrs.homogeneous import Vector, is_point, negated, origin
+
+if TYPE_CHECKING:
+    from pylrs.engine.incremental.quickhull import Triangulation
+    from pylrs.engine.problem import Solution
+
+T = TypeVar("T")
+
+KnownRays = tuple[Iterable[Vector], Choice]
+
+_MOTZKIN = Choice("double description (Motzkin's)", "the input is small")
+_QUICKHULL = Choice("Quickhull", "there are many rows in few dimensions")
+
+
+def question(topic: str, problem: Problem) -> str:
+    rows, kind = len(problem.input.rows), problem.input.kind
+    return f"{topic} of {rows} rows of {kind} in {problem.size - 1}-D"
+
+
+def is_free(problem: Problem) -> bool:
+    """Whether the user has left the choice to pylrs."""
+    return problem.limits.method == AUTO and problem.limits.client is None
+
+
+def rays_without_a_race(problem: Problem) -> KnownRays | None:
+    asked, largest = question("conversion", problem), costs.QUICKHULL_BEATS_A_RACE
+    if solution := _solution(problem, largest):
+        return solution.rays, _how(problem).logged(asked)
+    if is_empty(problem):
+        return [], Choice("none", "the set is empty").logged(asked)
+    if hull := _reduced_triangulation(problem, largest):
+        return map(problem.cone.lifted, hull.rays), _QUICKHULL.logged(asked)
+    return None
+
+
+def triangulation(problem: Problem) -> "Triangulation | None":
+    """Of the rows as they came, if Quickhull is the method for them."""
+    solution = _solution(problem, costs.QUICKHULL_BEATS_A_RACE)
+    return problem.triangulation if solution and _how(problem) is _QUICKHULL else None
+
+
+def is_empty(problem: Problem) -> bool:
+    input = problem.input
+    if input.kind == "V" or _solution(problem, costs.QUICKHULL_BEATS_PREPARING):
+        return input.kind == "V" and not input.rows
+    if input.doubles is None or input.doubles.size < costs.ENTRIES_WORTH_HIGHS_FOR_EMPTINESS:
+        return problem.cone.vanishes(origin(problem.size))
+    from pylrs.lp.support import Support
+
+    return Support(input).least([0] * problem.size).status == "infeasible"
+
+
+def linearities(problem: Problem) -> tuple[list[Vector], list[Vector]]:
+    """Bases of the cone's equations and of its lines."""
+    if _solution(problem, costs.QUICKHULL_BEATS_PREPARING):
+        return [], []
+    return problem.cone.equations, problem.cone.lines
+
+
+def is_bounded(problem: Problem) -> bool:
+    """For inequalities whose set is not empty and has no lines. It takes one linear program."""
+    if solution := _solution(problem, costs.QUICKHULL_BEATS_PREPARING):
+        return all(map(is_point, solution.rays))
+    cone = problem.cone
+    # The sum of the rows is positive on every direction of the set.
+    total = tuple(map(sum, zip(*(cone.rows[i] for i in cone.nonimplicit))))
+    if problem.count * problem.size > costs.ENTRIES_WORTH_HIGHS_FOR_BOUNDEDNESS:
+        from pylrs.lp.support import Support
+
+        return Support(problem.input).least(negated(total)).status == "optimal"
+    directions = cone.inverse.null_space([origin(problem.size)])
+    directions.complete(cone.rows, cone.nonimplicit)
+    return not cone.lp.positive_on(total, directions, cone.nonimplicit).point
+
+
+def irredundant_rows(problem: Problem) -> dict[int, Vector]:
+    """The first row for each facet of the cone, by its number."""
+    asked = question("redundancy", problem)
+    if solution := _solution(problem, costs.QUICKHULL_BEATS_CLARKSON):
+        _how(problem).logged(asked)
+        return {i: solution.row(i) for i in solution.irredundant}
+    cone = problem.cone
+    if hull := _reduced_triangulation(problem, costs.QUICKHULL_BEATS_PREPARING):
+        _QUICKHULL.logged(asked)
+        facets = [*map([*cone.reduced].__getitem__, hull.irredundant)]
+    elif costs.redundancy_is_worth_highs(len(cone.nonimplicit), cone.rank):
+        from pylrs.engine.prepare.redundancy_filter import sort_rows
+
+        Choice("Clarkson's method in doubles, with proofs", "the input is large").logged(asked)
+        facets, undecided = sort_rows(cone)
+        facets = facets_among(cone, sorted(facets + undecided), facets) if undecided else facets
+    else:
+        Choice("Clarkson's method", "the input is not large").logged(asked)
+        facets = facets_among(cone, cone.nonimplicit, [])
+    return {i: cone.rows[i] for i in facets}
+
+
+def conversion_method(name: str, problem: Problem, steps: Steps[T]) -> Method[T]:
+    """A conversion as a rival of another way to an answer. Preparing it takes no turns."""
+    some_row = problem.input.rows[-1] if problem.input.rows else [0]
+    bits = max(max(abs(x.numerator), x.denominator).bit_length() for x in some_row)
+    return Method(name, steps, costs.preparation(problem.count, problem.size, bits))
+
+
+def programs_beat_converting(
+    topic: str, problem: Problem, count: int, converting: Steps[None]
+) -> bool:
+    """Whether to solve so many linear programs on the rows. If not, the set has been converted.
+
+    Earlier programs on the same rows count too, so a loop of questions ends in a conversion.
+    """
+    asked, problem.programs = question(topic, problem), problem.programs + count
+    price = problem.programs * costs.linear_program(problem.count, problem.size)
+    if costs.dearest_conversion(problem.count, problem.size) <= price + costs.SETTING_UP_AN_ORACLE:
+        Choice("conversion", "it cannot take long").logged(asked)
+        finish(converting)
+        return False
+    if problem.programs <= problem.count:
+        Choice("linear programs", "there are no more of them than rows").logged(asked)
+        return True
+    conversion = conversion_method("conversion", problem, converting)
+    conversion.share = lambda: costs.CONVERSION_BESIDE_PROGRAMS
+    programs = Method("linear programs", _only_a_price(count * price // problem.programs))
+    return finish(race(asked, [programs, conversion]))[1].method == programs.name
+
+
+def _only_a_price(work: int) -> Steps[None]:
+    yield work
+
+
+def _solution(problem: Problem, largest_size: int) -> "Solution | None":
+    """By a method that takes the rows as they came. It finds none for a cone with linearity."""
+    input, size = problem.input, problem.size
+    if problem.solution is None and is_free(problem) and not input.linearity:
+        in_doubles = input.doubles is not None
+        if costs.is_small(problem.count, size):
+            problem.solution = problem.small_cone
+        elif size <= largest_size and costs.suits_quickhull(problem.count, size, in_doubles):
+            problem.solution = problem.triangulation
+    return problem.solution
+
+
+def _how(problem: Problem) -> Choice:
+    return _MOTZKIN if costs.is_small(problem.count, problem.size) else _QUICKHULL
+
+
+def _reduced_triangulation(problem: Problem, largest_size: int) -> "Triangulation | None":
+    cone = problem.cone
+    suits = cone.rank <= largest_size and costs.suits_quickhull(
+        len(cone.nonimplicit), cone.rank, False
+    )
+    return (
+        problem.reduced_triangulation
+        if suits and cone.rank < cone.size and is_free(problem)
+        else None
+    )

@@ -1,0 +1,62 @@
+"""The image under a map that is not one to one. Three methods race for it."""
+
+from pylrs import costs
+from pylrs.engine.incremental import convex_hull_method
+from pylrs.engine.steps import Steps, finish
+from pylrs.engine.strategy.choice import conversion_method, question
+from pylrs.engine.strategy.portfolio import Method, race
+from pylrs.geometry.operations import fourier_motzkin
+from pylrs.geometry.operations.affine import Affine
+from pylrs.geometry.representation import Representation, described
+from pylrs.homogeneous import Vector, is_constant
+from pylrs.linalg.basis import BasisInverse
+from pylrs.progress import progress_bar
+from pylrs.rational import dot, primitive
+
+_Method = Method[Representation | None]
+"""A conversion returns None, and leaves its result in the set."""
+
+
+def image(P: Representation, f: Affine) -> Representation:
+    asked = question("projection", P.problem)
+    if not P.knows("V"):
+        programs: _Method = Method("convex hull method", _by_programs(P, f), costs.LOADING_HIGHS)
+        conversion: _Method = conversion_method("mapping the vertices", P.problem, P.converting())
+        conversion.share = lambda: costs.CONVERSION_BESIDE_PROGRAMS
+        if result := finish(race(asked, [programs, conversion]))[0]:
+            return result
+    mapped = P.derived(described("V", len(f.rows), *(map(f.forwards, x) for x in P.sides("V"))))
+    is_onto = P.input.kind == "H" and P.dim == f.size - 1 and not f.range_equations
+    if not is_onto or len(f.rows) < costs.IMAGE_SIZE_WORTH_ELIMINATING:
+        return mapped
+    elimination: _Method = Method("Fourier-Motzkin elimination", _by_elimination(P, f))
+    setup = costs.SETTING_UP_A_HULL * len(mapped.input.rows)
+    hull: _Method = Method("hull of the mapped vertices", mapped.converting(), setup)
+    return finish(race(asked, [elimination, hull]))[0] or mapped
+
+
+def _by_programs(P: Representation, f: Affine) -> Steps[Representation]:
+    from pylrs.lp.support import Support
+
+    support, size = Support(P.input), len(f.rows)
+
+    def beyond(row: Vector) -> Steps[Vector | None]:
+        generator = support.generator_beyond(f.backwards(row))
+        bar.update()
+        yield costs.linear_program(len(P.input.rows), P.size)
+        return generator and f.forwards(generator)
+
+    with progress_bar("projecting", None, "programs") as bar:
+        hull = yield from convex_hull_method.grow(size, beyond, P.limits)
+    if not hull.points:
+        return P.derived(described("V", size, [], []))
+    facets = sorted(row for row in hull.facets if not is_constant(row))
+    return P.derived(described("H", size, facets, hull.equations))
+
+
+def _by_elimination(P: Representation, f: Affine) -> Steps[Representation]:
+    inverse, size = BasisInverse.of(f.rows, f.size), len(f.rows)
+    facets = yield from fourier_motzkin.swept(P, inverse.free_columns)
+    columns = [*map(inverse.column_of, range(size))]
+    rows = (primitive([dot(row, column) for column in columns]) for row in facets)
+    return P.derived(described("H", size, rows, []))

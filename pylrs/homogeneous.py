@@ -1,0 +1,50 @@
+"""The one convention for rows, which is that of lrs.
+
+A set in d dimensions is handled as a cone in d + 1, whose first coordinate is the homogenising one.
+As a generator, (t, x) is the point x / t if t > 0, and the direction x if t = 0. As an inequality,
+(b, a) says b + a.x >= 0. A generator satisfies an inequality if their product is not negative, and
+a positive factor changes the meaning of neither.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from pylrs.rational import Rational, primitive
+
+Vector = tuple[int, ...]
+
+
+def is_point(generator: Sequence[Rational]) -> bool:
+    return generator[0] != 0
+
+
+def is_direction(generator: Sequence[Rational]) -> bool:
+    return generator[0] == 0
+
+
+def is_constant(inequality: Sequence[Rational]) -> bool:
+    """Whether it says only b >= 0."""
+    return not any(inequality[1:])
+
+
+def is_contradiction(inequality: Sequence[Rational]) -> bool:
+    return inequality[0] < 0 and is_constant(inequality)
+
+
+def origin(size: int) -> Vector:
+    """As an inequality this is 1 >= 0, and its negative is the inequality of the empty set."""
+    return (1,) + (0,) * (size - 1)
+
+
+def negated(vector: Sequence[int]) -> Vector:
+    return tuple([-x for x in vector])
+
+
+def point_sum(p: Vector, q: Vector) -> Vector:
+    (s, *x), (t, *y) = p, q
+    return primitive([s * t, *(t * a + s * b for a, b in zip(x, y))])
+
+
+def both_ways(linearity: Iterable[Vector]) -> list[Vector]:
+    """An equation is two inequalities, and a line is two rays."""
+    rows = list(linearity)
+    return [*rows, *map(negated, rows)]

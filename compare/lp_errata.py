@@ -24,6 +24,8 @@ class Erratum(NamedTuple):
     edits: list[tuple[str, str, str]]
     """A module, our text and the printed reading."""
     exact: bool = True
+    crash: str = ""
+    """The words of the Python error in which the printed reading ends, if it does."""
 
 
 def _lp(c, A, b, **rest) -> dict:
@@ -76,6 +78,7 @@ ERRATA = [
             ("box", "row[:-1] * s", "row * s"),
             ("box", "where(self.upper,", "where([*self.upper, 1],"),
         ],
+        crash="index 1 is out of bounds for axis 0 with size 1",
     ),
     Erratum(
         "Finschi, BasisPivotLP: the first flags are not given",
@@ -125,6 +128,7 @@ ERRATA = [
             ("revised_simplex", "self.eps and self._has_drifted()", "True"),
             ("revised_simplex", "pivots.argmax()", "wanted[self.basic].argmin()"),
         ],
+        crash="Fraction(-1, 0)",
     ),
     Erratum(
         "Kriz, 4.5: no artificial for an equation with b >= 0",
@@ -190,8 +194,12 @@ def failure_as_printed(erratum: Erratum) -> str:
         try:
             if solve(**erratum.problem, **options).redone_exactly:
                 return "spoiled by rounding"
-        except (pylrs.PylrsError, IndexError, ZeroDivisionError) as error:
+        except pylrs.PylrsError as error:
             return str(error).rpartition("bug: ")[2]
+        except (IndexError, ZeroDivisionError) as error:
+            if str(error) != erratum.crash:
+                raise
+            return erratum.crash
     return ""
 
 

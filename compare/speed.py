@@ -2,7 +2,7 @@
 
 Whole processes on one core, with no method named, output to a file and warm kernels. Each peer
 that finishes must find as many rows, and lrs the very same ones. The public files are looked for
-in $PYLRS_CASES.
+in $PYLRS_CASES, and Normaliz and lrs on the PATH.
 """
 
 import argparse
@@ -18,6 +18,7 @@ import warnings
 from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
+from typing import NamedTuple
 
 from tabulate import tabulate
 
@@ -120,7 +121,13 @@ def lrs(given: Description, folder: Path, limit: float) -> tuple[float | None, i
     return seconds, 0
 
 
-def measure(name: str, given: Description, folder: Path, args: argparse.Namespace) -> list:
+class Measurement(NamedTuple):
+    cells: list[str]
+    ours: float
+    best_peer: float
+
+
+def measure(name: str, given: Description, folder: Path, args: argparse.Namespace) -> Measurement:
     """A peer is stopped at the limit, or once it has taken half as long again as another."""
     (folder / "input").write_text(format_lrs(given))
     command = pylrs_command(folder / "input", folder / "pylrs.out", 1)
@@ -128,15 +135,37 @@ def measure(name: str, given: Description, folder: Path, args: argparse.Namespac
     totals = re.findall(r"=(\d+)", (folder / "pylrs.out").read_text().rpartition("*Totals")[2])
     rows, limit, cells, best = sum(map(int, totals[:-1])), args.limit, {}, math.inf
     for peer in (normaliz, ppl, lrs) if name not in (*PUBLIC, *GENERATED) else (lrs, normaliz, ppl):
-        seconds, found = peer(given, folder, limit) if limit else (None, 0)
+        seconds, found = peer(given, folder, limit)
         if found and found != rows:
             sys.exit(f"{name}: {peer.__name__} finds {found} rows, not {rows}")
         cells[peer] = f"{seconds:.2f}" if seconds else f"> {limit:.2g}"
         best = min(best, seconds or math.inf)
         limit = min(limit, max(1.5 * best, 1))
     ratio = min(best, args.limit) / ours
-    shown = f"{'> ' * (best == math.inf)}{ratio:.1f}"
-    return [name, rows, f"{ours:.2f}", *map(cells.get, (normaliz, ppl, lrs)), shown, best, ratio]
+    shown = f"> {ratio:.1f}" if best == math.inf else f"{ratio:.1f}"
+    shape = f"{len(given.rows):,} in {given.columns - 1}-D"
+    cells = [name, shape, f"{rows:,}", f"{ours:.2f}", *map(cells.get, (normaliz, ppl, lrs)), shown]
+    return Measurement(cells, ours, min(best, args.limit))
+
+
+def summary(title: str, measurements: list[Measurement]) -> str:
+    """A peer that was stopped counts as the limit, so the mean is a lower bound."""
+    long = [each.best_peer / each.ours for each in measurements if max(each[1:]) >= 1]
+    losses = sum(each.ours > each.best_peer for each in measurements)
+    text = f"{title}: {len(measurements) - losses} wins and {losses} losses."
+    if long:
+        lost = sum(ratio < 1 for ratio in long)
+        text += f" On the {len(long)} where either side needs a second, of which {lost} are lost,"
+        text += f" the geometric mean is {geometric_mean(long):.1f}."
+    return text
+
+
+def versions() -> str:
+    normaliz_says = subprocess.check_output(["normaliz", "--version"], text=True)
+    square = format_lrs(near_sphere("V", 4, 2, 9))
+    lrs_says = subprocess.run(["lrs"], input=square, capture_output=True, text=True)
+    lrs_version = re.search(r"lrslib.v\.([\d.]+)", lrs_says.stdout + lrs_says.stderr)[1]
+    return f"{normaliz_says.splitlines()[0]}, lrs {lrs_version}"
 
 
 def main() -> None:
@@ -144,23 +173,25 @@ def main() -> None:
     parser.add_argument(
         "names", nargs="*", default=[*DEGENERATE.split(), *FAMILIES, *PUBLIC, *GENERATED]
     )
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--limit", type=float, default=60, help="seconds for each other program")
+    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("--limit", type=float, default=15, help="seconds for each other program")
     args = parser.parse_args()
     warnings.simplefilter("ignore")
     timed([sys.executable, "-m", "pylrs", "compile"])
-    table = []
+    table = {}
     for name in args.names:
         if not (given := find_input(name)):
             print(f"{name} skipped: PYLRS_CASES is not set", file=sys.stderr)
             continue
         with tempfile.TemporaryDirectory() as folder:
-            table.append(measure(name, given, Path(folder), args))
-        print(*table[-1][:-2], file=sys.stderr)
-    heading = ["input", "rows", "pylrs s", "Normaliz s", "PPL s", "lrs s", "best peer / pylrs"]
-    print(tabulate([row[:-2] for row in table], heading, "github", disable_numparse=True))
-    if ratios := [ratio for *_, best, ratio in table if best > 1 and ratio]:
-        print(f"geometric mean where the best peer needs over 1 s: {geometric_mean(ratios):.1f}")
+            table[name] = measure(name, given, Path(folder), args)
+        print(*table[name].cells, file=sys.stderr)
+    heading = ["input", "rows", "result", "pylrs s", "Normaliz s", "PPL s", "lrs s", "best / pylrs"]
+    cells = [each.cells for each in table.values()]
+    print(tabulate(cells, heading, "github", disable_numparse=True), versions(), sep="\n")
+    few_ties = table.keys() & {*PUBLIC, *GENERATED}
+    groups = {"All": table, "Degenerate": table.keys() - few_ties, "Others": few_ties}
+    print(*(summary(title, [*map(table.get, names)]) for title, names in groups.items()), sep="\n")
 
 
 if __name__ == "__main__":

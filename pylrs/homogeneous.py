@@ -8,7 +8,7 @@ a positive factor changes the meaning of neither.
 
 from collections.abc import Iterable, Sequence
 
-from pylrs.rational import Rational, primitive
+from pylrs.rational import Rational, dot, primitive
 
 Vector = tuple[int, ...]
 
@@ -37,6 +37,11 @@ def origin(size: int) -> Vector:
 
 def negated(vector: Sequence[int]) -> Vector:
     return tuple([-x for x in vector])
+
+
+def unit_squared(generator: Vector) -> int:
+    """The square of what divides a generator to give the point, or the direction of length 1."""
+    return generator[0] ** 2 if is_point(generator) else dot(generator, generator)
 
 
 def point_sum(p: Vector, q: Vector) -> Vector:

@@ -1,4 +1,4 @@
-"""What 0.1.0 made public. Its stored files are in data/, and other tests open them."""
+"""What each release made public. Its stored files are in data/, and other tests open them."""
 
 import inspect
 from pathlib import Path
@@ -8,7 +8,9 @@ import pytest
 import pylrs
 from pylrs import Polyhedron, lp, port
 
-STUDY = "file H b V R start rng max_pivots"
+STUDY = "file H b V R start rng max_pivots repaired"
+PROGRAM = "c A_ub b_ub A_eq b_eq bounds"
+LIMITS = "workers client method memory"
 PARAMETERS = {
     "htovr": "H b initv exact",
     "initvert": "H b rng exact",
@@ -25,19 +27,39 @@ PARAMETERS = {
     "tratodic": "H b initv exact",
     "vrtoh": "V R rng exact",
 }
+CHECKED = "htovr", "simplex", "vrtoh"
+MEMBERS = {
+    "box": "low high",
+    "zonotope": "centre generators",
+    "chebyshev_ball": "self",
+    "contains": "self points tol",
+    "plot": "self ax",
+    "project": "self coordinates",
+    "simplified": "self tol",
+    "write": "self path",
+    **dict.fromkeys(["image", "preimage"], "self M t"),
+    **dict.fromkeys(["maximize", "minimize"], "self c"),
+    **dict.fromkeys(
+        ["erode", "hull", "product", "minkowski_difference", "convex_hull"], "self other"
+    ),
+}
 CALLS = [
     *((getattr(home, name), words) for name, words in PARAMETERS.items() for home in (pylrs, port)),
-    *(
-        (getattr(pylrs, name), f"{PARAMETERS[name]} check")
-        for name in ("htovr", "simplex", "vrtoh")
-    ),
+    *((getattr(pylrs, name), f"{PARAMETERS[name]} check repaired") for name in CHECKED),
+    *((getattr(port, name), f"{PARAMETERS[name]} repaired") for name in (*CHECKED, "initvert")),
+    *((getattr(Polyhedron, name), words) for name, words in MEMBERS.items()),
+    (pylrs.compare, "files mfiles paper cases seed repaired timeout keep_blas effort"),
+    (pylrs.reproduce, "seed starts cases"),
+    (pylrs.verify, "report paper mfiles inputs"),
+    (pylrs.diff, "A B tol formats"),
+    (lp.read, "path relax"),
     (pylrs.audit, STUDY),
-    (pylrs.trace, "file H b V R start rng exact lines check max_pivots"),
-    (pylrs.read, "path workers client"),
-    (Polyhedron.from_inequalities, "A b A_eq b_eq workers client"),
-    (Polyhedron.from_generators, "points rays lines workers client"),
-    (lp.solve, "c A_ub b_ub A_eq b_eq bounds method exact rng max_pivots"),
-    (lp.Result, "status x fun pivots certificate redone_exactly"),
+    (pylrs.trace, "file H b V R start rng exact lines check max_pivots repaired"),
+    (pylrs.read, f"path {LIMITS} format"),
+    (Polyhedron.from_inequalities, f"A b A_eq b_eq {LIMITS}"),
+    (Polyhedron.from_generators, f"points rays lines {LIMITS}"),
+    (lp.solve, f"{PROGRAM} method exact rng max_pivots time_limit basis constant maximize"),
+    (lp.Result, "status x fun pivots certificate redone_exactly message"),
     (lp.Certificate, "y_ub y_eq point ray"),
     (lp.basis_lp, "problem rng"),
     (lp.clarkson, "problem rng"),
@@ -45,25 +67,32 @@ CALLS = [
 NAMES = {
     pylrs: """EndlessLoopError FileWarning InfeasibleError InputError MissingExtraError __version__
         NotFullDimensionalError PivotLimitError PylrsError RoundoffError RoundoffWarning
-        UnboundedError lp port""",
+        TimeLimitError UnboundedError lp port""",
     lp: "METHODS LPType",
     Polyhedron: """ambient_dim dim edges equations incidence inequalities is_bounded is_empty
         iter_facets iter_vertices lines maximize minimize plot rays unbounded_edges vertices volume
-        write""",
+        write floats __add__ __radd__ __and__ __contains__ __le__ __lt__ __mul__ __rmul__""",
 }
 METHODS = """revised-simplex pdo pdv least-reduced-cost basis clarkson-lp clarkson-sub clarkson
     seidel seidel-pivot basis-pivot dual-simplex criss-cross"""
 FLAGS = {
-    "audit": "--start --seed --max-pivots --report",
-    "compare": "--paper --cases --seed --timeout --keep-blas --report",
-    "convert": "-o --output --workers --scheduler --checkpoint",
-    "info": "--estimate --seed --workers",
-    "lp": "--method --exact --seed --max-pivots",
-    "mfiles": "",
-    "plot": "-o --output",
-    "redund": "-o --output",
+    "audit": "--start --seed --max-pivots --report --repaired --format --mfiles --cases",
+    "compare": """--paper --cases --seed --timeout --keep-blas --report --mfiles --repaired
+        --effort --strict --witness --export-run --from-run""",
+    "compile": "",
+    "convert": """-o --output --workers --scheduler --checkpoint --format --decimal --tol --method
+        --memory""",
+    "diff": "--tol --format --report",
+    "info": "--estimate --seed --workers --format --method --memory --tol",
+    "lp": "--method --exact --seed --max-pivots --format --relax --time-limit",
+    "mfiles": "--export --paper --repaired",
+    "plot": "-o --output --format",
+    "redund": "-o --output --format --tol",
     "reproduce": "--starts --cases --seed --report",
-    "trace": "--start --seed --max-pivots --exact --lines --dictionary --check --dot --html",
+    "show": "--paper --html",
+    "trace": """--start --seed --max-pivots --exact --lines --dictionary --check --dot --html
+        --repaired --format --paper""",
+    "verify": "--paper --mfiles --input",
 }
 
 
@@ -90,4 +119,10 @@ def test_commands_keep_their_flags(cli, command):
 def test_a_file_of_each_stored_format_is_kept():
     names = {file.name for file in (Path(__file__).parent / "data").iterdir()}
     reports = {f"{kind}.report-v{n}.json" for kind in ("audit", "compare") for n in (1, 2)}
-    assert {"cube-6.checkpoint-v1", "recordings-v1.json.xz", *reports} <= names
+    reports |= {"diff.report-v2.json", "stubs.report-v2.json", "stubs.report-v3.json"}
+    assert {
+        "orthant-1.run-v1.tar.xz",
+        "cube-6.checkpoint-v1",
+        "recordings-v1.json.xz",
+        *reports,
+    } <= names

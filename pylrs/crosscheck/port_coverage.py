@@ -24,7 +24,8 @@ class Probes:
     def __call__(self, function: str, tree: ast.Module) -> ast.Module:
         for node in tree.body:
             if isinstance(node, ast.FunctionDef):
-                node.body = self._block(function, node.body[bool(ast.get_docstring(node)) :])
+                body = node.body[1:] if ast.get_docstring(node) else node.body
+                node.body = self._block(function, body)
         return tree
 
     def branch(self, first: int, test: Any) -> bool:

@@ -24,7 +24,8 @@ class OctaveSolver(AbstractContextManager["OctaveSolver"]):
         call = whole_runs(problem, seed, self._max_pivots)[0]
         small = sum(matrix.size for matrix in call.arguments) < 250
         (outcome,) = self.side.run([call], SECONDS_FOR_A_SMALL_RUN if small else None)
-        self.errors += [outcome.detail] * (outcome.ending == "error")
+        if outcome.ending == "error":
+            self.errors.append(outcome.detail)
         return outcome.outputs[-2:] if outcome.ending == "returned" else None
 
     def __exit__(self, *_: object) -> None:

@@ -9,6 +9,7 @@ from pylrs.formats.constraints import sign_row
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
 from pylrs.formats.keywords import REPRESENTATION, Keywords
 from pylrs.formats.text import SPREADSHEET_ERROR, LineError, Token, count, looks_numeric, numbers
+from pylrs.homogeneous import is_point
 from pylrs.rational import quote
 
 _BEGIN = re.compile(r"(?i)(?:^|(?<=\s))begin(?=[\s,;]*$|[\s,;]+[\d*])")
@@ -167,6 +168,6 @@ def _generators(
         return rows, linearity
     # A point whose weight may be negative turns every other point into a direction from it.
     return [
-        tuple(x - a for x, a in zip(row, rows[apex])) if row[0] and i != apex else row
+        tuple(x - a for x, a in zip(row, rows[apex])) if is_point(row) and i != apex else row
         for i, row in enumerate(rows)
     ], linearity - {apex}

@@ -138,7 +138,8 @@ class _Reader:
         words = words[: next((k for k, word in enumerate(words) if k and word[0] == "$"), None)]
         if self._section == "BOUNDS":
             bare = words[0].upper() in _WITHOUT_VALUE and words[-1] in self._columns
-            words[1:1] = [""] * (len(words) == 3 - bare)
+            if len(words) == (2 if bare else 3):
+                words.insert(1, "")
         elif self._section != "ROWS":
             words[:0] = [""] * (2 - len(words) % 2)
         if len(words) > {"ROWS": 2, "BOUNDS": 4}.get(self._section, 6):

@@ -173,9 +173,11 @@ def format_porta(given: Description, valid: Sequence[Rational] = ()) -> str:
         rows = [*given.rows, *(tuple(-x for x in row) for row in given.linearity_rows)]
         for heading, lead in (("CONV_SECTION", 1), ("CONE_SECTION", 0)):
             lines = [" ".join(map(show, row[1:])) for row in rows if row[0] == lead]
-            parts += ["\n".join([heading, *lines])] * bool(lines or lead)
+            if lines or heading == "CONV_SECTION":
+                parts.append("\n".join([heading, *lines]))
     else:
-        parts += [f"VALID\n{' '.join(map(show, valid))}"] * bool(valid)
+        if valid:
+            parts.append(f"VALID\n{' '.join(map(show, valid))}")
         lines = [
             _in_words(primitive(row), i in given.linearity) for i, row in enumerate(given.rows)
         ]

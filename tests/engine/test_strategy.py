@@ -83,8 +83,11 @@ def test_each_call_logs_its_method_and_the_reason(caplog, call, question, method
 
 
 def test_info_names_the_method(cli, tmp_path):
-    (file := tmp_path / "cuts.ext").write_text(format_lrs(degenerate.cuts(5)))
-    assert "method      reverse search, since" in cli("info", file, "--method", "reverse-search")[1]
+    (file := tmp_path / "cuts.ext").write_text(format_lrs(degenerate.cuts(6)))
+    assert (
+        "method      reverse search, since it was the one"
+        in cli("info", "examples/cube.ine", "--method", "reverse-search")[1]
+    )
     assert "method      double description" in cli("info", file)[1]
 
 

@@ -31,12 +31,10 @@ def test_definition_2_10_is_not_monotone():
     assert ([1, -1] @ after).tolist() < ([1, -1] @ before).tolist()
 
 
-def test_padding_by_the_size_is_not_monotone():
-    def padded_value(rows):
-        point = lp.basis_lp(lp_type([-1, -1], np.ones((rows, 2)), np.ones(rows))).point
-        return point.tolist(), min(rows, 2)
-
-    assert padded_value(2) > padded_value(1)
+def test_padding_by_the_size_alone_tells_two_equal_values_apart():
+    """A repeated row leaves the optimum where it is, so only the padding would rise with it."""
+    one, two = (lp.basis_lp(lp_type([1, 2], np.ones((m, 2)), np.ones(m))) for m in (1, 2))
+    assert one.point[:2].tolist() == two.point[:2].tolist() == [[0], [1]]
 
 
 def test_an_infeasible_basis_has_d_plus_1_members_and_violates_nothing():

@@ -48,6 +48,37 @@ def test_a_comparison_identifies_its_inputs_and_code(cli, octave):
     assert "your M-files: code: the digest differs" in out.splitlines()
 
 
+def test_python_writes_and_verifies_what_the_commands_do(cli):
+    audit = pylrs.audit("pentagon")
+    audit.write("python.json")
+    cli("audit", "pentagon", "--report", "command.json")
+    assert pylrs.verify("python.json").digest == pylrs.verify("command.json").digest == audit.digest
+    pylrs.audit(H=[[1, 0], [0, 1], [-1, -1]], b=[1, 1, 0.5]).write("arrays.json")
+    pylrs.diff("a.csv", pylrs.read("b.csv"), tol=0.1).write("diff.json")
+    assert all(map(pylrs.verify, ["python.json", "arrays.json", "diff.json"]))
+    assert (bool(pylrs.diff("a.csv", "a.csv")), bool(pylrs.diff("a.csv", "b.csv"))) == (True, False)
+    Path("forged.json").write_text(Path("diff.json").read_text().replace("differ", "agree"))
+    assert not pylrs.verify("forged.json")
+
+
+@pytest.mark.parametrize(
+    ("point", "row", "is_true"),
+    [
+        ("point (3/2, 1/8)", "(1, 0).x <= 1", True),
+        ("point (3, 0)", "(1, 1).x <= 1", False),  # The point is not in B.
+        ("point (2, 0)", "(2, 0).x <= 1", False),  # The row does not hold on A.
+        ("point (1, 0)", "(1, 1).x <= 1", False),  # The row is not violated.
+        ("point (2)", "(1).x <= 1", False),
+        ("somewhere", "something", False),
+    ],
+)
+def test_a_stored_witness_need_only_be_true(point, row, is_true):
+    report = pylrs.diff("a.csv", "b.csv")
+    report.tables[1].rows[0] = ["B", point, "A", row]
+    report.write("r.json")
+    assert bool(pylrs.verify("r.json")) == is_true
+
+
 def leaves(value, path=()):
     if isinstance(value, dict | list):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):

@@ -67,7 +67,8 @@ def as_text(matrix: Array) -> str:
 def request(calls: Sequence[Call]) -> Array:
     def matrices(call: Call) -> list[Array]:
         counts = len(call.arguments), len(OUTPUTS[call.function])
-        header = [*counts, 3 * (call.function in USES_GLOBALS), call.pivot_limit, call.sparse_log]
+        globals_given = 3 if call.function in USES_GLOBALS else 0
+        header = [*counts, globals_given, call.pivot_limit, call.sparse_log]
         return [np.array([header]), from_text(call.function), call.permutations, *call.arguments]
 
     return pack(matrix for call in calls for matrix in matrices(call))

@@ -62,7 +62,8 @@ def _repeat(specimen: Specimen, magnitude: float, rng: Generator) -> Specimen:
 def _near_tie(specimen: Specimen, magnitude: float, rng: Generator) -> Specimen:
     """A repeated row, of which one copy is then off by a small amount or a small share."""
     twin, gap = _repeat(specimen, magnitude, rng), min(magnitude, 1 / magnitude)
-    j = int(rng.integers(len(twin.columns))) if rng.integers(2) else -1 * isinstance(twin, System)
+    usual = -1 if isinstance(twin, System) else 0
+    j = int(rng.integers(len(twin.columns))) if rng.integers(2) else usual
     value, sign = twin.table[-1, j], rng.choice([-1, 1])
     options = value + sign * gap, value * (1 + sign * gap), np.nextafter(value, sign * np.inf)
     return _with_entry(twin, -1, j, options[rng.integers(len(options))])

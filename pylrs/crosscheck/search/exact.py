@@ -9,8 +9,10 @@ from pylrs.catalog.problem import Problem, hull, inequalities
 from pylrs.crosscheck.port_side import PortSide
 from pylrs.crosscheck.protocol import Call, Outcome, output_names
 from pylrs.errors import PylrsError
+from pylrs.linalg.dense import matrix
 from pylrs.polyhedron import Polyhedron
-from pylrs.port.linalg import mldivide, rank
+from pylrs.port.linalg import mldivide
+from pylrs.rational import primitive
 
 
 def exact_opinion(call: Call, ours: Outcome, theirs: Outcome) -> str:
@@ -36,7 +38,7 @@ def _fault(call: Call, outcome: Outcome) -> str:
         return "it is still pivoting" if outcome.ending == "pivot limit" else "it ends in an error"
     if function == "vrtoh":
         problem = hull("", given["V"].T, given["R"].T)
-        if rank(problem.system[0]) <= len(given["V"]):
+        if _rank(problem.system[0]) <= len(given["V"]):
             return "it gives facets for a flat set"
         return answers.fault(problem, outputs)
     if function not in ("initvert", "htovr", "simplex"):
@@ -63,9 +65,14 @@ def _wrong_start(problem: Problem, initv: Array) -> str:
     if initv.shape != (d, 2) or not np.isin(initv[:, 1], range(1, m + 1)).all():
         return "initv of the wrong form"
     rows = initv[:, 1].astype(int) - 1
-    if rank(H[rows]) < d or np.any(H @ (x := mldivide(H[rows], b[rows])) > b):
+    if _rank(H[rows]) < d or np.any(H @ (x := mldivide(H[rows], b[rows])) > b):
         return "its rows meet in no vertex"
     return "" if _close(initv[:, 0], as_array(x, "the vertex", False)) else "a wrong vertex"
+
+
+def _rank(rationals: Array) -> int:
+    """By FLINT, since the port's own elimination would take minutes on a wide witness."""
+    return int(matrix([*map(primitive, rationals.tolist())]).rank())
 
 
 def _wrong_entry(call: Call, outputs: list[Array]) -> str:

@@ -1,1 +1,1 @@
-"""Lines, hidden equations, an interior point and redundant rows of a cone."""
+"""Lines, implicit equations, an interior point and redundant rows of a cone."""

@@ -17,7 +17,7 @@ class Lattice:
     ) -> None:
         """Further rows are not read once the determinant is down to its known `least` value."""
         self._modulus = modulus
-        self._basis = [[modulus * (j == k) for k in range(size)] for j in range(size)]
+        self._basis = [[modulus if j == k else 0 for k in range(size)] for j in range(size)]
         for row in rows:
             self._include([x % modulus for x in row])
             if self.determinant == least:

@@ -70,7 +70,7 @@ def chebyshev_ball(P: Representation) -> Ball:
     lengths = (Fraction(math.isqrt(sum(x * x for x in row[1:]) << 128), 2**64) for row in rows)
     A = [[*(-x for x in row[1:]), length] for row, length in zip(rows, lengths)]
     bounds = [(None, None)] * d + [(0, None)]
-    result = lp.solve([0] * d + [-1], A, [row[0] for row in rows], bounds=bounds)
+    result = lp.solve([0] * d + [-1], A, [b for b, *_ in rows], bounds=bounds)
     if result.status == "infeasible":
         raise InfeasibleError("the polyhedron is empty")
     if result.x is None:

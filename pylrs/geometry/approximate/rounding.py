@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from pylrs.geometry.representation import Representation
-from pylrs.homogeneous import is_constant
+from pylrs.homogeneous import is_constant, is_point
 from pylrs.rational import unit_doubles
 
 NEARLY = 1e-9
@@ -39,7 +39,8 @@ def _tolerance_that_revives(P: Representation) -> float:
 def _thinness(P: Representation) -> float:
     from pylrs.geometry.approximate.tolerance import thin_directions
 
-    if P.dim < 1 or max(abs(x) // (g[0] or abs(x) + 1) for g in P.minimal("V") for x in g) > 1e150:
+    points = filter(is_point, P.minimal("V"))
+    if P.dim < 1 or any(max(map(abs, x)) > t * 10**150 for t, *x in points):
         return 0
     _, middle, strays = thin_directions(P)
     size = max(strays.max(), 1e-4 * abs(middle).max())

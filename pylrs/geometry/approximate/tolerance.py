@@ -16,7 +16,7 @@ from pylrs.formats.description import Description, Kind
 from pylrs.geometry.operations.affine import Affine
 from pylrs.geometry.operations.maps import image
 from pylrs.geometry.representation import Representation, described
-from pylrs.homogeneous import Vector, both_ways, is_direction, is_point
+from pylrs.homogeneous import Vector, both_ways, is_direction, is_point, unit_squared
 from pylrs.rational import dot, point_doubles, primitive, to_fraction, unit_doubles
 
 Step = Callable[[Representation, Fraction], Description | None]
@@ -111,7 +111,7 @@ def _projection_onto(equations: list[Vector]) -> Affine:
 def _is_near(generator: Vector, f: Affine, tol: Fraction) -> bool:
     scale = f.rows[0][0]
     move = [dot(row, generator) - scale * x for row, x in zip(f.rows, generator)]
-    return dot(move, move) <= (tol * scale) ** 2 * (generator[0] ** 2 or dot(generator, generator))
+    return dot(move, move) <= (tol * scale) ** 2 * unit_squared(generator)
 
 
 def _fewer_facets(P: Representation, tol: Fraction) -> Description | None:
@@ -188,7 +188,7 @@ def _are_close(g: Vector, h: Vector, tol: Fraction) -> bool:
 def _is_within(g: Vector, P: Representation, tol: Fraction) -> bool:
     """By a move into the set that is shortest in the 1-norm."""
     rows, d = P.one_sided("H"), len(g) - 1
-    length = g[0] or math.isqrt(dot(g, g))
+    length = math.isqrt(unit_squared(g))
     A = [[*(-x for x in row[1:]), *row[1:]] for row in rows]
     move = lp.solve([1] * 2 * d, A, [Fraction(dot(row, g), length) for row in rows], exact=True).x
     return move is not None and bool(sum((move[:d] - move[d:]) ** 2) <= tol**2)

@@ -14,7 +14,14 @@ from pylrs.engine.strategy.portfolio import race
 from pylrs.formats.description import Kind
 from pylrs.geometry.measures.incidence import signs
 from pylrs.geometry.representation import Representation
-from pylrs.homogeneous import Vector, is_constant, is_contradiction, is_direction, is_point
+from pylrs.homogeneous import (
+    Vector,
+    is_constant,
+    is_contradiction,
+    is_direction,
+    is_point,
+    unit_squared,
+)
 from pylrs.linalg.filter import error_bound, rounded
 from pylrs.lp.support import Support
 from pylrs.rational import dot, primitive, unit_doubles
@@ -94,8 +101,7 @@ def is_beyond(generator: Vector, row: Vector, tol: Fraction) -> bool:
     value = dot(generator, row)
     if value >= 0 or not tol:
         return value < 0
-    length_squared = generator[0] ** 2 if is_point(generator) else dot(generator, generator)
-    return value**2 > tol**2 * length_squared * dot(row[1:], row[1:])
+    return value**2 > tol**2 * unit_squared(generator) * dot(row[1:], row[1:])
 
 
 def _first_violation(generators: list[Vector], rows: list[Vector], tol: Fraction) -> Witness | None:

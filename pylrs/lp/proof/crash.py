@@ -21,7 +21,7 @@ def basis_behind(program: Program, status: Status, certificate: Certificate) -> 
     y = np.zeros(len(rows)) if y_ub is None or y_eq is None else np.concatenate([y_ub, y_eq])
     y = np.where(abs(y) > 1e-13 * abs(y).max(initial=0), y, 0)
     total, size = rows.combination(y)
-    r = total + c * (status == "optimal")
+    r = total + c if status == "optimal" else total
     cost = np.nan_to_num(abs(r) / (size + abs(r)))
     cost[cost < NEARLY] = 0
     inside, at_upper, tight = np.zeros(n, dtype=bool), r < 0, y != 0

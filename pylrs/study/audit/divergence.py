@@ -65,7 +65,8 @@ class _Side:
                     self._note_writes(event)
                 elif isinstance(event, Called):
                     self.limit.count(event.function)
-                    stack += [_Call(event.function)] * (event.function in _DECIDING)
+                    if event.function in _DECIDING:
+                        stack.append(_Call(event.function))
                 elif isinstance(event, Returned) and event.function in _DECIDING:
                     item = stack.pop()
                     item.value = np.asarray(event.value, dtype=object).tolist()

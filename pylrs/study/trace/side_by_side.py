@@ -48,7 +48,7 @@ def as_text(function: str, listing: Lines) -> str:
     for number, theirs, ours in pairs(function, listing):
         left = [part for line in theirs.splitlines() for part in textwrap.wrap(line, _LEFT_COLUMN)]
         for label, old, new in zip_longest([number or ""], left, ours, fillvalue=""):
-            rows.append(f"{label:>2}  {old:{_LEFT_COLUMN * bool(listing)}} | {new}".rstrip())
+            rows.append(f"{label:>2}  {old:{_LEFT_COLUMN if listing else 0}} | {new}".rstrip())
     return "\n".join(rows) + "\n"
 
 
@@ -61,7 +61,7 @@ def as_html(function: str, listing: Lines) -> str:
         [
             f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{function}</title>',
             f"<style>{_STYLE}</style><h1>{function}</h1><table>",
-            f"<tr><th>line</th><th>{'the listing' * bool(listing)}</th><th>the port</th></tr>",
+            f"<tr><th>line</th><th>{'the listing' if listing else ''}</th><th>the port</th></tr>",
             *rows,
             "</table></html>\n",
         ]

@@ -50,7 +50,8 @@ class Tree:
         lines = ["digraph search {", '  node [shape=box, style=rounded, fontname="Helvetica"];']
         for i, node in enumerate(self.nodes):
             label = "\\n".join([f"Nbasis {' '.join(map(str, node.cobasis))}", *node.findings])
-            lines.append(f'  n{i} [label="{label}"{", penwidth=2" * bool(node.findings)}];')
+            emphasis = ", penwidth=2" if node.findings else ""
+            lines.append(f'  n{i} [label="{label}"{emphasis}];')
             if node.parent is not None:
                 lines.append(f'  n{node.parent} -> n{i} [label=" pivot{node.pivot}"];')
         for source, target in self.strays:

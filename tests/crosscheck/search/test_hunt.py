@@ -1,7 +1,9 @@
 """Edits that a maintainer might make. Each changes a result, but only off the usual path."""
 
+import hashlib
 import random
 import re
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -129,3 +131,16 @@ def test_a_call_survives_the_way_through_a_specimen(function, seed):
         again = specimen_of(call).call("case", 0)
         pairs = zip([*call.arguments, call.permutations], [*again.arguments, again.permutations])
         assert all(np.array_equal(x.ravel(), y.ravel()) for x, y in pairs)
+
+
+def test_the_hunt_is_still_the_one_that_reports_of_format_3_name():
+    """Such a report holds only the seed. To change the hunt, raise the format and keep this one."""
+    digest, rng = hashlib.sha256(), np.random.default_rng(0)
+    large = [large_specimen(f, x, 20, rng).call("", 0) for f in FAMILIES for x in f.functions]
+    for call in [
+        *islice(hunt.Hunt(Aim(frozenset({"initvert", "lmv"}), (1e-9, 40)), 1, 0).calls(), 1500),
+        *large,
+    ]:
+        for array in (*call.arguments, call.permutations):
+            digest.update(repr((call.function, array.shape)).encode() + array.tobytes())
+    assert digest.hexdigest()[:16] == "06f2dcbcccaf26d5"

@@ -28,6 +28,9 @@ _BUDGET = 12_000
 _EXCHANGE = 30
 """The work of reaching Octave at all."""
 
+_ENTRIES_PER_UNIT = 2_000
+"""Making a call of a large specimen is work too, even if it proves to be no valid input."""
+
 _STARTS_PER_FUNCTION = 3
 _MORE_PIVOTS = 100
 """So many beyond the port's, to see where the other side ends up."""
@@ -110,6 +113,7 @@ class _Trier:
 
     def first_that_shows(self, candidates: Sequence[Specimen]) -> int | None:
         calls = [each.call(self.best.call.case, self.best.call.seed) for each in candidates]
+        self.budget -= sum(each.table.size // _ENTRIES_PER_UNIT for each in candidates)
         valid = [k for k, call in enumerate(calls) if call]
         for position, shown in zip(valid, self.attempt([call for call in calls if call])):
             if shown.gravity >= self.best.gravity and self._is_the_edit(shown):

@@ -9,6 +9,7 @@ import sys
 import time
 import warnings
 from functools import partial
+from itertools import product
 from unittest.mock import patch
 
 import numpy as np
@@ -24,6 +25,7 @@ from pylrs.engine.incremental.ray_table import PAIRS
 from pylrs.engine.limits import Limits
 from pylrs.engine.reverse.kernels import search_kernel
 from pylrs.engine.strategy import enumeration
+from pylrs.formats.description import Description
 from pylrs.geometry.measures import volume
 from pylrs.geometry.representation import Representation
 from pylrs.streaming.output import count
@@ -42,8 +44,7 @@ def polyhedron(given):
 
 
 def conversions():
-    names = """bell2233.ext birkhoff6.ext cp6.ine mit.ine ordering6.ext tours7.ext zeroone10.ext
-        correlations-3-3-2 corner-sums-12-6 flux-cone-50 no-signalling-3-4 c28-14.ext h-128"""
+    names = "birkhoff6.ext cp6.ine mit.ine ordering6.ext tours7.ext flux-cone-50 h-128"
     inputs = {name: given for name in names.split() if (given := find_input(name))}
     inputs["3,000 points in 4-D"] = near_sphere("V", 3000, 4, 10**4)
     jobs = {name: lambda x=x: count(polyhedron(x)._set).rays for name, x in inputs.items()}
@@ -68,6 +69,9 @@ def volumes():
         "3-cube": scaling.cube(3),
         "cuts of 6 points": degenerate.cuts(6),
         "12-cube": scaling.cube(12),
+        "10-cube, by its points": Description(
+            "V", 11, [(1, *x) for x in product((0, 1), repeat=10)]
+        ),
         "30 planes in 7-D": near_sphere("H", 30, 7, 100),
         "40 points in 8-D": near_sphere("V", 40, 8, 100),
         "3,000 points in 3-D": near_sphere("V", 3000, 3, 10**6),

@@ -207,17 +207,16 @@ def exact_ray(size: int, bits: int) -> int:
 
 
 def order_share(orders: Sequence[History], own: History) -> float:
-    """The order that is furthest has 1. Others are held against it at the same row. [ablation]"""
-    ranked, rows = sorted(orders, key=len, reverse=True), len(own)
-    if ranked[0] is own:
+    """The order that is further has 1. The other is held against it at the same row. [ablation]"""
+    leader, rows = max(orders, key=len), len(own)
+    if leader is own:
         return 1
     if not rows:
         return 1 / 4
-    ahead = ranked[: [each is own for each in ranked].index(True)]
-    recent = [[stage.rays for stage in each[max(0, rows - 8) : rows]] for each in [*ahead, own]]
-    if rows >= 8 and recent[-1] in recent[:-1]:  # By a symmetry it probably mirrors another.
+    recent = [[stage.rays for stage in each[rows - 8 : rows]] for each in (leader, own)]
+    if rows >= 8 and recent[0] == recent[1]:  # By a symmetry it probably mirrors the leader.
         return 1 / 100
-    mine, leaders = own[-1], ranked[0][rows - 1]
+    mine, leaders = own[-1], leader[rows - 1]
     return min(2, (1 + leaders.rays) / (1 + mine.rays) * (leaders.work / mine.work) ** 3 / 4)
 
 

@@ -15,7 +15,7 @@ from pylrs.errors import MemoryBudgetError
 from pylrs.homogeneous import Vector
 from pylrs.rational import dot
 
-ORDERS = ("lex-min", "lex-max", "colex-min", "colex-max")
+ORDERS = ("lexicographic", "colexicographic")
 
 
 class DoubleDescription:
@@ -38,7 +38,7 @@ class DoubleDescription:
                 if table.unreported_work > costs.shortest_turn(table.work):
                     yield table.report_work()
         except MemoryBudgetError:
-            self.history.clear()  # The other orders must not wait for this one.
+            self.history.clear()  # The other order must not wait for this one.
             raise
         return table.rays()
 
@@ -49,6 +49,4 @@ def _sorted_rows(cone: Cone, order: str) -> list[int]:
     if max(abs(x) for row in keys.values() for x in (max(row), min(row))) > 2**32:
         heights = {i: dot(row, cone.interior) for i, row in keys.items()}
         keys = {i: tuple((x << 64) // heights[i] for x in row) for i, row in keys.items()}
-    step = -1 if order in ("colex-min", "colex-max") else 1
-    ascending = sorted(keys, key=lambda i: keys[i][::step])
-    return ascending[::-1] if order in ("lex-max", "colex-max") else ascending
+    return sorted(keys, key=lambda i: keys[i] if order == "lexicographic" else keys[i][::-1])

@@ -17,15 +17,15 @@ import numpy as np
 from scipy.spatial import ConvexHull
 from tabulate import tabulate
 
-import pylrs
 from compare import degenerate, projection
 from compare.clouds import best_time
 from compare.speed import timed
 from pylrs import Polyhedron
+from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.geometry.representation import Representation
 
-PPL_LIMIT = 120
+PPL_LIMIT = 30
 
 
 def invariant_set():
@@ -97,9 +97,14 @@ def diff():
         check = [sys.executable, "-m", "pylrs", "diff", rows, vertices]
         theirs, ours = (min(timed(x) for _ in range(3)) for x in (convert, check))
         yield "diff, as a command", ours, "convert", theirs
-        assert pylrs.read(rows) == pylrs.read(vertices)
-        ours = best_time(lambda: pylrs.read(rows) == pylrs.read(vertices))
-        yield "==, with reading", ours, "`vertices`", best_time(lambda: pylrs.read(rows).vertices)
+        H, V = load(rows), load(vertices)
+    assert polyhedron(H) == polyhedron(V)
+    ours = best_time(lambda: polyhedron(H) == polyhedron(V))
+    yield "==", ours, "`vertices`", best_time(lambda: polyhedron(H).vertices)
+
+
+def polyhedron(given):
+    return Polyhedron(Representation(given))
 
 
 def small_conversions():
@@ -126,7 +131,7 @@ def polygon():
     table = np.array(rows.rows, dtype=float)
 
     def ours():
-        return len(Polyhedron(Representation(rows)).project([0, 1]).vertices)
+        return len(polyhedron(rows).project([0, 1]).vertices)
 
     assert math.isclose(ours(), _polygon_by_highs(table), rel_tol=0.02)  # Doubles miss a few.
     theirs = best_time(lambda: _polygon_by_highs(table))

@@ -15,12 +15,11 @@ from pylrs.formats.files import FilePath
 from pylrs.geometry import arguments, exact_arrays, float_rows, options
 from pylrs.geometry.approximate import tolerance
 from pylrs.geometry.approximate.floats import Ball, Floats, chebyshev_ball
-from pylrs.geometry.measures import incidence, membership, volume
+from pylrs.geometry.measures import incidence, membership, optimum, volume
 from pylrs.geometry.operations import combining, maps
 from pylrs.geometry.operations.zonotope import zonotope
 from pylrs.geometry.representation import Representation
 from pylrs.homogeneous import is_direction, is_point, negated
-from pylrs.lp.support import Support
 from pylrs.streaming.saving import save
 
 
@@ -193,7 +192,7 @@ class Polyhedron:
 
     def minimize(self, c: Numbers) -> Optimum:
         """The exact minimum of c.x. Raises InfeasibleError or UnboundedError if there is none."""
-        least = Support(self._set.input).least([0, *as_vector(c, "c", True, self.ambient_dim)])
+        least = optimum.least(self._set, as_vector(c, "c", True, self.ambient_dim).tolist())
         if least.status == "infeasible":
             raise InfeasibleError("the polyhedron is empty")
         if least.status == "unbounded":
@@ -236,7 +235,7 @@ class Polyhedron:
     @cached_property
     def _hash(self) -> int:
         """Of the least value in one direction, which one linear program gives."""
-        least = Support(self._set.input).least([0, *range(7, 7 + self.ambient_dim)])
+        least = optimum.least(self._set, range(7, 7 + self.ambient_dim))
         return hash((self.ambient_dim, least.status == "infeasible", least.value))
 
     # New sets.

@@ -66,6 +66,7 @@ def cross(d):
         (lambda: Polyhedron.from_generators(CLOUD).inequalities, "conversion", "Quickhull"),
         (lambda: Polyhedron.from_generators(CLOUD).volume, "volume", "Quickhull"),
         (lambda: Polyhedron.zonotope([0, 0, 0], CLOUD[:5]).vertices, "conversion", "a formula"),
+        (lambda: cross(20).maximize([1] * 20), "optimum", "a scan"),
         (lambda: cross(20).vertices, "redundancy", "Clarkson"),
         (lambda: [0] * 20 in cross(20), "membership", "linear programs"),
         (lambda: [0] * 3 in cross(3), "membership", "conversion"),

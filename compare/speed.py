@@ -47,6 +47,8 @@ GENERATED = {
     "h-1024": ("H", 45, 8, 10**31),
 }
 
+NAMES = [*DEGENERATE.split(), *FAMILIES, *PUBLIC, *GENERATED]
+
 
 def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Description:
     """Random integer points close to a sphere, or the planes polar to them."""
@@ -170,9 +172,7 @@ def versions() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "names", nargs="*", default=[*DEGENERATE.split(), *FAMILIES, *PUBLIC, *GENERATED]
-    )
+    parser.add_argument("names", nargs="*", default=NAMES)
     parser.add_argument("--repeats", type=int, default=1)
     parser.add_argument("--limit", type=float, default=15, help="seconds for each other program")
     args = parser.parse_args()

@@ -298,3 +298,28 @@ def pair_of_vertices(size: int) -> int:
     In many dimensions that may never be asked, while the facets may be too many. [everyday: sums]
     """
     return 40_000 if size <= 4 else 300_000 if size <= 7 else 5_000 * size
+
+
+# Certificates. A price covers making a cell and checking it, so the smallest proof tends to win.
+
+
+def certifying_bases(bases: int, rank: int) -> int:
+    """[certificates: mit41-16.ine]"""
+    return bases * 1_500 * rank
+
+
+def certifying_a_face(neighbours: int, facets: int, bits: int) -> int:
+    """[certificates: mp6.ine]"""
+    return 40_000 + (neighbours + facets**2 // 4) * (200 + bits // 20) + 20 * bits
+
+
+def setting_up_pyramids(vertices: int, walls: int) -> int:
+    """The incidences, the first face, and one for each vertex. [certificates: mit41-16.ine]"""
+    faces = certifying_a_face(walls, walls, vertices) + vertices * certifying_a_face(0, 0, vertices)
+    return 2 * incidence(vertices, walls) + faces
+
+
+def faces_to_come(last_level: int, next_level: int, levels_left: int) -> int:
+    """A cautious guess, so that a hopeless triangulation is given up early."""
+    is_growing = next_level > last_level and levels_left > 4
+    return 3 * next_level if is_growing else next_level

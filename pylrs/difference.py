@@ -14,14 +14,13 @@ from pylrs.formats.files import FilePath
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.geometry.approximate.tolerance import simplified, unit_table
 from pylrs.geometry.arguments import distance
-from pylrs.geometry.measures.membership import Witness, outside
+from pylrs.geometry.measures.membership import Witness, outside, with_a_point
 from pylrs.geometry.operations.combining import require_same_space
 from pylrs.geometry.representation import Representation
 from pylrs.homogeneous import Vector, is_point, origin
 from pylrs.linalg.basis import modulo
-from pylrs.lp.support import Support
 from pylrs.polyhedron import Polyhedron, read
-from pylrs.rational import dot, primitive, show
+from pylrs.rational import primitive, show
 from pylrs.reports.model import Input, Recipe, Table
 from pylrs.reports.report import Report
 
@@ -71,7 +70,7 @@ def compared(inputs: Sequence[Description], names: Sequence[str], tol: Fraction)
     A, B = sets.values()
     require_same_space(A, B)
     witnesses = [
-        witness_row(inner, outer, _with_a_point(sets[inner], found, tol))
+        witness_row(inner, outer, with_a_point(sets[inner], found, tol))
         for inner, outer in ("AB", "BA")
         if (found := outside(sets[inner], sets[outer], tol))
     ]
@@ -102,16 +101,6 @@ def compared(inputs: Sequence[Description], names: Sequence[str], tol: Fraction)
 
 def witness_row(inner: str, outer: str, witness: Witness) -> list[str]:
     return [inner, _words(witness.generator, "V"), outer, _words(witness.row, "H")]
-
-
-def _with_a_point(inner: Representation, found: Witness, tol: Fraction) -> Witness:
-    """Go far enough along a direction, and a point violates the row too."""
-    if is_point(found.generator):
-        return found
-    (ray, row), start = found, primitive(Support(inner.input).least([0] * len(found.row)).where)
-    needed = Fraction(dot(row, start), start[0]) + tol * sum(map(abs, row[1:]))
-    steps = max(0, needed // -dot(row, ray)) + 1
-    return Witness(primitive([x + steps * start[0] * y for x, y in zip(start, ray)]), row)
 
 
 def _numbered(given: Description) -> Iterator[tuple[int, Vector]]:

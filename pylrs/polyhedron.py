@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers, as_vector, frozen
+from pylrs.arrays import Array, Numbers, as_count, as_vector, frozen
+from pylrs.certificates.folder import DEFAULT_LIMIT, certify
 from pylrs.engine.limits import AUTO, Limits
 from pylrs.errors import InfeasibleError, InputError, UnboundedError
 from pylrs.formats import load
@@ -307,6 +308,13 @@ class Polyhedron:
     def write(self, path: FilePath) -> None:
         """Save the minimal inequalities (.ine; PORTA's .ieq) or generators (.ext; .poi)."""
         save(path, self._set)
+
+    def certify(self, folder: FilePath, *, limit: int = DEFAULT_LIMIT) -> None:
+        """Write a new folder with both descriptions, and a `check.py` that proves them one set.
+
+        InputError says if the folder exists, or if the proof needs more than `limit` cells.
+        """
+        certify(self._set, folder, as_count(limit, "limit"))
 
     def __repr__(self) -> str:
         """Says what is known, and starts no search."""

@@ -31,6 +31,7 @@ CHECKED = "htovr", "simplex", "vrtoh"
 MEMBERS = {
     "box": "low high",
     "zonotope": "centre generators",
+    "certify": "self folder limit",
     "chebyshev_ball": "self",
     "contains": "self points tol",
     "plot": "self ax",
@@ -76,9 +77,10 @@ NAMES = {
 METHODS = """revised-simplex pdo pdv least-reduced-cost basis clarkson-lp clarkson-sub clarkson
     seidel seidel-pivot basis-pivot dual-simplex criss-cross"""
 FLAGS = {
-    "audit": "--start --seed --max-pivots --report --repaired --format --mfiles --cases",
+    "audit": "--start --seed --max-pivots --report --repaired --format --mfiles --cases --certify",
     "compare": """--paper --cases --seed --timeout --keep-blas --report --mfiles --repaired
         --effort --strict --witness --export-run --from-run""",
+    "certify": "-o --output --limit --format --workers",
     "compile": "",
     "convert": """-o --output --workers --scheduler --checkpoint --format --decimal --tol --method
         --memory""",
@@ -88,7 +90,7 @@ FLAGS = {
     "mfiles": "--export --paper --repaired",
     "plot": "-o --output --format",
     "redund": "-o --output --format --tol",
-    "reproduce": "--starts --cases --seed --report",
+    "reproduce": "--starts --cases --seed --report --certify",
     "show": "--paper --html",
     "trace": """--start --seed --max-pivots --exact --lines --dictionary --check --dot --html
         --repaired --format --paper""",
@@ -120,6 +122,7 @@ def test_a_file_of_each_stored_format_is_kept():
     names = {file.name for file in (Path(__file__).parent / "data").iterdir()}
     reports = {f"{kind}.report-v{n}.json" for kind in ("audit", "compare") for n in (1, 2)}
     reports |= {"diff.report-v2.json", "stubs.report-v2.json", "stubs.report-v3.json"}
+    reports |= {"simplices.certificate-v1", "pyramids.certificate-v1"}
     assert {
         "orthant-1.run-v1.tar.xz",
         "cube-6.checkpoint-v1",

@@ -31,6 +31,7 @@ COMMANDS = {
     "info": "print counts, dimension and volume",
     "plot": "draw a set in two or three dimensions",
     "diff": "tell whether two files describe the same set",
+    "certify": "write a folder that proves a conversion, or that two files differ",
     "lp": "solve a linear program, in MPS or in an lrs file",
     "compile": "build the usual kernels ahead of time",
     "mfiles": "locate the M-files, or write a copy to edit",

@@ -31,6 +31,22 @@ def add_format(parser: ArgumentParser) -> None:
     )
 
 
+def add_formats(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--format",
+        metavar="F[,G]",
+        type=lambda text: text.split(","),
+        default=[""],
+        help=f"of both files, or of each; one may be left empty: {', '.join(FORMATS)}",
+    )
+
+
+def formats_of(args: Namespace) -> tuple[str | None, str | None]:
+    if len(args.format) > 2:
+        raise InputError("--format takes one format, or two with a comma between")
+    return args.format[0] or None, args.format[-1] or None
+
+
 def add_tol(
     parser: ArgumentParser, what: str = "first merge and flatten what is closer than T"
 ) -> None:

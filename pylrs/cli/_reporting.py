@@ -59,5 +59,11 @@ def add_mfiles(parser: ArgumentParser) -> None:
     )
 
 
+def add_certify(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "--certify", metavar="DIR", help=f"also write a new folder that proves {what}"
+    )
+
+
 def add_repaired(parser: ArgumentParser) -> None:
     parser.add_argument("--repaired", action="store_true", help="apply the declared repairs")

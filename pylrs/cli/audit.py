@@ -10,12 +10,14 @@ example:
 
 from argparse import ArgumentParser, Namespace
 
+from pylrs.certificates.folder import new_folder
 from pylrs.cli._options import whole_number
-from pylrs.cli._reporting import add_mfiles, add_report, publish
+from pylrs.cli._reporting import add_certify, add_mfiles, add_report, publish
 from pylrs.cli._study import add_run_options, chosen_problem
 from pylrs.crosscheck.sources import users_code
 from pylrs.errors import InputError
 from pylrs.study.audit import rates
+from pylrs.study.audit.attaching import attach
 from pylrs.study.audit.versions import audited
 
 
@@ -29,11 +31,14 @@ def configure(parser: ArgumentParser) -> None:
         help=f"without FILE: inputs from each family (default: {rates.DEFAULT_CASES})",
     )
     add_report(parser)
+    add_certify(parser, "the right answer, and judges the one in doubles")
 
 
 def run(args: Namespace) -> int:
     if args.start if args.file is None else args.cases:
         raise InputError("--start needs a FILE, and --cases needs none")
+    if args.certify and (args.file is None or args.mfiles):
+        raise InputError("--certify needs a FILE and no --mfiles; for those, use `pylrs certify`")
     problems = [] if args.file is None else [chosen_problem(args)]
     settings = {
         "seed": args.seed,
@@ -45,6 +50,9 @@ def run(args: Namespace) -> int:
         "users_code": args.mfiles is not None,
     }
     code = None if args.mfiles is None else users_code.read(args.mfiles, args.repaired)
+    if args.certify:
+        with new_folder(args.certify) as draft:
+            attach(problems[0], draft, args.seed, args.max_pivots, args.repaired)
     report, right = audited(settings, problems, code)
     publish(report, args)
     return 0 if right else 1

@@ -7,7 +7,8 @@ example:
 from argparse import ArgumentParser, Namespace
 
 from pylrs.cli._options import add_seed, whole_number
-from pylrs.cli._reporting import add_report, publish
+from pylrs.cli._reporting import add_certify, add_report, publish
+from pylrs.study.audit.attaching import attach_findings
 from pylrs.study.claims.examples import reproduce
 
 
@@ -28,8 +29,11 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_seed(parser)
     add_report(parser)
+    add_certify(parser, "each finding about the published code")
 
 
 def run(args: Namespace) -> int:
+    if args.certify:
+        attach_findings(args.certify)
     publish(reproduce(args.seed, args.starts, args.cases), args)
     return 0

@@ -17,3 +17,9 @@ def maximal(sets: Iterable[int]) -> list[int]:
         if all(bits & larger != bits for larger in kept):
             kept.append(bits)
     return kept
+
+
+def facets_of(face: int, rank: int, neighbours: Iterable[int]) -> list[int]:
+    """Of a face of a cone, given the facets of a face that it is a facet of."""
+    parts = (face & neighbour for neighbour in neighbours)
+    return maximal(part for part in parts if part != face and part.bit_count() >= rank - 1)

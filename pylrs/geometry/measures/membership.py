@@ -68,6 +68,16 @@ def outside(
     return next((Witness(g, row) for row in rows if (g := beyond(row))), None)
 
 
+def with_a_point(inner: Representation, found: Witness, tol: Fraction) -> Witness:
+    """Go far enough along a direction, and a point violates the row too."""
+    if is_point(found.generator):
+        return found
+    (ray, row), start = found, primitive(Support(inner.input).least([0] * len(found.row)).where)
+    needed = Fraction(dot(row, start), start[0]) + tol * sum(map(abs, row[1:]))
+    steps = max(0, needed // -dot(row, ray)) + 1
+    return Witness(primitive([x + steps * start[0] * y for x, y in zip(start, ray)]), row)
+
+
 def are_equal(P: Representation, Q: Representation) -> bool:
     """That generators lie in half-spaces is quickly seen, so it is asked first."""
     pairs = [(P, Q), (Q, P)] if P.knows("V") or Q.knows("H") else [(Q, P), (P, Q)]

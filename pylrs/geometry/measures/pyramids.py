@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from pylrs.engine.incremental.bit_sets import maximal, members
+from pylrs.engine.incremental.bit_sets import facets_of, members
 from pylrs.homogeneous import Vector
 from pylrs.linalg.dense import matrix, pivot_columns
 
@@ -52,8 +52,7 @@ class PyramidDecomposition:
     def _pyramids(self, vertices: int, rank: int, facets: Sequence[int]) -> _Face:
         apex, total = vertices.bit_length() - 1, fmpq(0)
         if len(self._vertices[0]) > rank:
-            parts = (vertices & facet for facet in facets)
-            facets = maximal(x for x in parts if x != vertices and x.bit_count() >= rank - 1)
+            facets = facets_of(vertices, rank, facets)
         pivots: tuple[int, ...] = ()
         for base in (self.face(x, rank - 1, facets) for x in facets if not x >> apex & 1):
             spanning = (apex, *base.spanning)

@@ -1,0 +1,50 @@
+"""Certificates beside the conversion, as whole processes: python -m compare.certificates [NAME...]
+
+The inputs are those of `compare.speed`, on one core. An input that is refused stays in the table.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+from tabulate import tabulate
+
+from compare.speed import NAMES, find_input, pylrs_command, timed
+from pylrs.formats.lrs_writer import format_lrs
+
+HEADING = ["input", "convert s", "cells", "MB", "make s", "check s"]
+
+
+def measure(name: str, folder: Path) -> list[str]:
+    source, proof = folder / "input", folder / "proof"
+    source.write_text(format_lrs(find_input(name)))
+    cells = [name, f"{timed(pylrs_command(source, folder / 'result', 1)):.1f}"]
+    command = [sys.executable, "-m", "pylrs", "certify", source, "-o", proof, "--workers", "1"]
+    started = time.perf_counter()
+    run = subprocess.run(command, capture_output=True, text=True)
+    making = f"{time.perf_counter() - started:.1f}"
+    if run.returncode == 2 and "the limit is" in run.stderr:
+        estimate = run.stderr.partition("needs ")[2].partition(";")[0]
+        return [*cells, f"refused: {estimate}", "", making, ""]
+    run.check_returncode()
+    claim = json.loads((proof / "certificate.json").read_text())
+    form = "simplices" if "simplices" in claim else "pyramids"
+    megabytes = (proof / "certificate.json").stat().st_size / 1e6
+    checking = timed([sys.executable, "-I", "-S", proof / "check.py"])
+    return [*cells, f"{len(claim[form]):,} {form}", f"{megabytes:.1f}", making, f"{checking:.1f}"]
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    timed([sys.executable, "-m", "pylrs", "compile"])
+    table = []
+    for name in filter(find_input, sys.argv[1:] or NAMES):
+        with tempfile.TemporaryDirectory() as scratch:
+            table.append(measure(name, Path(scratch)))
+        print(*table[-1], sep=" | ", file=sys.stderr, flush=True)
+    print(tabulate(table, HEADING, "github", disable_numparse=True))
+    print(f"\n{sum(not row[-1] for row in table)} of {len(table)} inputs are out of reach.")

@@ -1,0 +1,1 @@
+"""Folders that prove themselves. `check.py` is the product, and the rest makes its input."""

@@ -1,0 +1,68 @@
+"""Cells that cover a cone: the bases of a reverse search, or the faces of a pulling triangulation.
+
+Vertices are numbered as in `check.py`. Each method withdraws when it passes the limit.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pylrs import costs
+from pylrs.engine.incremental.bit_sets import facets_of
+from pylrs.engine.results import BASES
+from pylrs.engine.reverse.scheduler import Scheduler
+from pylrs.engine.steps import Steps, Withdrawal
+from pylrs.geometry.measures.incidence import tight_sets
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector
+
+Cells = list[list[int]]
+
+
+def simplices(P: Representation, limit: int) -> Steps[Cells]:
+    """The bases triangulate the boundary. Each is joined to one vertex, unless it has that."""
+    dictionary, input = P.problem.dictionary, P.input
+    one_sided = [i + 1 for i in range(len(input.rows)) if i not in input.linearity]
+    in_file = [0] * len(P.problem.implied) + one_sided
+    numbers = [in_file[i] for i in dictionary.order]
+    apex, found = len(numbers) - 1, Cells()
+    search = Scheduler(dictionary, P.request(BASES), replace(P.limits, workers=1))
+    for result in search:
+        bases = (cobasis for _, *cobasis in result.records if apex not in cobasis)
+        found += [[numbers[k] for k in (*cobasis, apex)] for cobasis in bases]
+        if len(found) > limit:
+            raise Withdrawal
+        yield costs.certifying_bases(result.totals.bases, len(dictionary.columns))
+    return found
+
+
+def pyramids(
+    vertices: dict[int, Vector], walls: Sequence[Vector], rank: int, limit: int
+) -> Steps[Cells]:
+    """A face is the union of the pyramids from its first vertex over the facets that lack it.
+
+    Vertices that lie on many walls come first, since few facets lack them.
+    """
+    degrees = map(int.bit_count, tight_sets([*vertices.values()], walls))
+    numbers = [number for _, number in sorted(zip(degrees, vertices))]
+    whole = (1 << len(numbers)) - 1
+    level = {whole: tight_sets(walls, [vertices[i] for i in numbers])}
+    bases: dict[int, list[int]] = {}
+    for dimension in range(rank, 0, -1):
+        below: dict[int, list[int]] = {}
+        for face, neighbours in level.items():
+            apex = 1 << face.bit_length() - 1
+            is_simplex = face.bit_count() == dimension
+            facets = [face ^ apex] if is_simplex else facets_of(face, dimension, neighbours)
+            bases[face] = [facet for facet in facets if facet < apex]
+            below.update(dict.fromkeys(bases[face], facets))
+            if len(bases) + len(below) > limit:
+                raise Withdrawal
+            yield costs.certifying_a_face(len(neighbours), len(facets), len(vertices) + len(walls))
+        if costs.faces_to_come(len(level), len(below), dimension) + len(bases) > limit:
+            raise Withdrawal
+        level = below
+    places = {face: k for k, face in enumerate([0, *reversed(bases)])}
+    return [
+        [numbers[face.bit_length() - 1], *map(places.__getitem__, bases[face])]
+        for face in reversed(bases)
+    ]

@@ -1,0 +1,165 @@
+"""What certificate.json says, with the evidence that `check.py` asks for."""
+
+import random
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from pylrs import costs, lp
+from pylrs.certificates import cells
+from pylrs.engine.reverse.estimate import probe
+from pylrs.engine.steps import Withdrawal
+from pylrs.engine.strategy.choice import conversion_method, question
+from pylrs.engine.strategy.portfolio import Method, race
+from pylrs.errors import InputError
+from pylrs.formats.description import Description
+from pylrs.geometry.measures.membership import Witness
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, negated, origin
+from pylrs.linalg.basis import echelon
+from pylrs.progress import progress_bar
+from pylrs.rational import dot, primitive, show, whole
+
+Claim = dict[str, Any]
+
+PRODUCTS_PER_CELL = 200
+"""The limit on cells allows so many times as many products of a row and a generator."""
+
+
+class Side(NamedTuple):
+    """One of the two files, with its vectors numbered and scaled as in `check.py`."""
+
+    name: str
+    P: Representation
+    vectors: list[Vector]
+    linearity: set[int]
+
+    @classmethod
+    def of(cls, P: Representation) -> "Side":
+        input, is_implied = P.input, bool(P.problem.implied)
+        first = origin(P.size) if is_implied else (0,) * P.size
+        linearity = {i + 1 for i in input.linearity} | (set() if is_implied else {0})
+        vectors = [first, *(tuple(whole(row)[0]) for row in input.rows)]
+        return cls(suffix(input), P, vectors, linearity)
+
+
+def suffix(description: Description) -> str:
+    return "ine" if description.kind == "H" else "ext"
+
+
+def same(ine: Side, ext: Side, minimal: list[str], limit: int) -> Claim:
+    if ext.P.is_empty:
+        least = [1] + [0] * (len(ine.vectors) - 1)
+        weights = _weights(ine, range(len(ine.vectors)), least)
+        return {"claim": "empty", "minimal": minimal, "weights": weights}
+    if (products := len(ine.vectors) * len(ext.vectors)) > PRODUCTS_PER_CELL * limit:
+        raise too_large(
+            f"{products:,} products, as much as {products // PRODUCTS_PER_CELL:,} cells", limit
+        )
+    pairs = (ine, ext), (ext, ine)
+    flat = {own.name: _zero_on_all(own, other) for own, other in pairs}
+    rank = ine.P.size - sum(len(echelon([x.vectors[i] for i in flat[x.name]])) for x in (ine, ext))
+    forms: dict[str, tuple[str, str]] = {}
+    methods: list[Method[cells.Cells]] = []
+    for own, other in sorted(pairs, key=lambda pair: len(pair[0].vectors)):
+        vertices = dict(enumerate(own.vectors))
+        for i in flat[own.name]:
+            del vertices[i]
+        steps = cells.pyramids(vertices, other.vectors, rank, limit)
+        setup = costs.setting_up_pyramids(len(vertices), len(other.vectors))
+        methods.append(Method(f"pyramids on the .{own.name} file", steps, setup))
+        forms[methods[-1].name] = "pyramids", own.name
+        if rank > 1:
+            steps = cells.simplices(own.P, limit)
+            methods.append(
+                conversion_method(f"bases of the .{own.name} file", own.P.problem, steps)
+            )
+            methods[-1].work += costs.setting_up_a_search(len(vertices), rank, ine.P.size)
+            forms[methods[-1].name] = "simplices", own.name
+    found, name = _first_of(methods, min(ine, ext, key=lambda side: len(side.vectors)).P, limit)
+    form, side = forms[name]
+    weights_of = {x.name: _weights(x, flat[x.name], [1] * len(flat[x.name])) for x in (ine, ext)}
+    return {
+        "claim": "same",
+        "minimal": minimal,
+        "weights": weights_of,
+        "vertices": side,
+        form: found,
+    }
+
+
+def _first_of(
+    methods: list[Method[cells.Cells]], P: Representation, limit: int
+) -> tuple[cells.Cells, str]:
+    """The work of a method is mostly the size of its result, so the smallest tends to win."""
+    steps = race(question("certificate", P.problem), methods)
+    with progress_bar("certifying", None, "steps") as bar:
+        try:
+            while True:
+                next(steps)
+                bar.update()
+        except StopIteration as end:
+            return end.value[0], end.value[1].method
+        except Withdrawal:
+            raise too_large(
+                f"about {estimated_bases(P, limit):,} bases, or too many faces", limit
+            ) from None
+
+
+def estimated_bases(P: Representation, least: int) -> int:
+    guess = probe(P.problem.dictionary, P.other_kind == "H", random.Random(0))[0]
+    return int(float(f"{max(guess, least):.1e}"))
+
+
+def too_large(estimate: str, limit: int) -> InputError:
+    advice = "raise it with --limit (limit= in Python)"
+    return InputError(f"a certificate needs {estimate}; the limit is {limit:,} cells: {advice}")
+
+
+def _zero_on_all(own: Side, other: Side) -> list[int]:
+    """No product is negative, so the sum of the other vectors tells."""
+    total = [*map(sum, zip(*other.vectors))]
+    return [i for i, vector in enumerate(own.vectors) if not dot(vector, total)]
+
+
+def _weights(side: Side, numbers: Sequence[int], least: list[int]) -> list[str]:
+    """With them these vectors sum to zero. Those of the linearity may have any sign."""
+    if side.linearity.issuperset(numbers):
+        return ["0"] * len(numbers)
+    bounds = [(None if i in side.linearity else low, None) for i, low in zip(numbers, least)]
+    columns = [*zip(*(side.vectors[i] for i in numbers))]
+    x = lp.solve([0] * len(numbers), None, None, columns, [0] * len(columns), bounds, exact=True).x
+    assert x is not None
+    return [*map(show, whole(x.tolist())[0])]
+
+
+def minimal_if_so(answer: Representation, P: Representation) -> list[str]:
+    """The two are the same set. Whichever has been converted knows how many rows it takes."""
+    kind = answer.input.kind
+    known = P if P.knows(kind) else answer
+    rows, linearity = len(known.minimal(kind)), len(known.linearity(kind))
+    if answer.input.implies_apex:
+        rows -= 1
+    is_minimal = (len(answer.input.rows), len(answer.input.linearity)) == (
+        rows + linearity,
+        linearity,
+    )
+    return [suffix(answer.input)] if is_minimal else []
+
+
+def outside(ine: Side, ext: Side, witness: Witness) -> Claim:
+    row, generator = _number(ine, witness.row), _number(ext, witness.generator)
+    return {"claim": "outside", "ine": row, "ext": generator}
+
+
+def _number(side: Side, wanted: Vector) -> int:
+    return next(
+        i
+        for i, vector in enumerate(map(primitive, side.vectors))
+        if vector == wanted or (i in side.linearity and negated(vector) == wanted)
+    )
+
+
+def missing(witness: Witness) -> Claim:
+    point = [show(Fraction(x, witness.generator[0])) for x in witness.generator]
+    return {"claim": "missing", "point": point, "row": [*map(show, witness.row)]}

@@ -1,0 +1,104 @@
+"""Make a folder that proves two files the same set, or proves that they differ."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from pylrs.certificates import claims
+from pylrs.certificates.claims import Claim, Side
+from pylrs.engine.results import COUNT
+from pylrs.engine.steps import finish
+from pylrs.errors import InputError
+from pylrs.formats.files import FilePath
+from pylrs.formats.lrs_writer import format_lrs
+from pylrs.geometry.measures.membership import outside, with_a_point
+from pylrs.geometry.operations.combining import require_same_space
+from pylrs.geometry.representation import Representation
+
+FORMAT, FORMAT_VERSION = "pylrs-certificate", 1
+
+DEFAULT_LIMIT = 2_000_000
+"""Cells, and rows of a file."""
+
+_BEYOND_ROUNDING = Fraction(1, 10**7)
+
+
+def certify(P: Representation, folder: FilePath, limit: int) -> None:
+    """The input, and its other description, which is minimal."""
+    with new_folder(folder) as draft:
+        _require_few_rows(P, limit)
+        result = P.derived(P.description(P.other_kind))
+        sides = _sides(P, result)
+        _write(draft, sides, claims.same(*sides, [claims.suffix(result.input)], limit))
+
+
+def certify_answer(P: Representation, answer: Representation, folder: FilePath, limit: int) -> bool:
+    """Whether the two are the same set. Both stay as they were given."""
+    require_same_space(P, answer)
+    if answer.input.kind == P.input.kind:
+        raise InputError("one file must hold inequalities and the other generators; try `diff`")
+    with new_folder(folder) as draft:
+        ine, ext = _sides(P, answer)
+        if not (claim := _difference(ine, ext, Fraction(0))):
+            claim = claims.same(ine, ext, claims.minimal_if_so(answer, P), limit)
+        elif answer.input.has_decimals or answer.input.doubles is not None:
+            claim = _difference(ine, ext, _BEYOND_ROUNDING) or claim
+        _write(draft, (ine, ext), claim)
+    return claim["claim"] in ("same", "empty")
+
+
+def _sides(P: Representation, Q: Representation) -> tuple[Side, Side]:
+    H, V = (P, Q) if P.input.kind == "H" else (Q, P)
+    return Side.of(H), Side.of(V)
+
+
+def _difference(ine: Side, ext: Side, tol: Fraction) -> Claim | None:
+    if witness := outside(ext.P, ine.P, tol):
+        return claims.outside(ine, ext, witness)
+    if witness := outside(ine.P, ext.P, tol):
+        return claims.missing(with_a_point(ine.P, witness, tol))
+    return None
+
+
+def _require_few_rows(P: Representation, limit: int) -> None:
+    """A long search is first only counted, which takes no memory and can stop early."""
+    finish(P.converting(unless_streaming=True))
+    rows = 0
+    for result in P.enumeration(P.request(COUNT)):
+        if (rows := rows + result.totals.rays) > limit:
+            raise claims.too_large(f"about {claims.estimated_bases(P, rows):,} bases", limit)
+
+
+def _write(folder: Path, sides: tuple[Side, Side], claim: Claim) -> None:
+    for side in sides:
+        text = format_lrs(replace(side.P.input, name="", objective=None))
+        (folder / f"polyhedron.{side.name}").write_bytes(text.encode())
+    document = {"format": FORMAT, "format_version": FORMAT_VERSION} | claim
+    (folder / "certificate.json").write_text(json.dumps(document, separators=(",", ":")) + "\n")
+    shutil.copyfile(Path(__file__).with_name("check.py"), folder / "check.py")
+
+
+@contextmanager
+def new_folder(path: FilePath) -> Iterator[Path]:
+    """A hidden neighbour of `path`, which takes its name only if the block succeeds."""
+    target = Path(path)
+
+    def require_absent() -> None:
+        if os.path.lexists(target):
+            raise InputError(f"{target} exists, and is left as it is")
+
+    require_absent()
+    if not target.parent.is_dir():
+        raise InputError(f"there is no folder {target.parent}")
+    (draft := target.with_name(f".{target.name[:100]}.{os.getpid()}.part")).mkdir()
+    try:
+        yield draft
+        require_absent()
+        draft.rename(target)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)

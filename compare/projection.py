@@ -21,7 +21,7 @@ def random_rows(m: int, d: int) -> Description:
 
 
 def sheared_cube(d: int) -> Description:
-    """Its shadows are zonotopes."""
+    """Its projections are zonotopes."""
     rows = random_rows(d, d).rows
     return Description("H", d + 1, [*rows, *((row[0], *(-x for x in row[1:])) for row in rows)])
 

@@ -11,6 +11,9 @@ HARMLESS = {
     "lmv 10 drop: break": "a single row is its own minimum in every later column",
     "lrs 18 cast: position = double(int8(position));": _FITS,
     "lrs 34 cast: position = double(int8(position));": _FITS,
+    "lrs 35 constant: if lexmin(1)": (
+        "column 1 is zero but in the row of variable 1, which is less than every other variable"
+    ),
     "lxminrat 12 cast: leaving = double(int8(leaving));": _FITS,
     "lxminrat 16 constant: ratios = bsxfun(@times, reciprocals,"
     " Dictionary(blocking, [width, 2:height]));": (

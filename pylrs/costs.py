@@ -270,6 +270,12 @@ def suits_dense_proofs(rows: int, size: int) -> bool:
     return size <= min(rows + 1, 100) and rows * size <= 30_000
 
 
+def are_few_programs(programs: int, rows: int, size: int) -> bool:
+    """Too few to try a conversion, which in many dimensions is seldom as short as its input."""
+    is_quick = programs * linear_program(rows, size) <= SECOND // 2
+    return is_quick or (programs <= rows and size > QUICKHULL_BEATS_A_RACE)
+
+
 def linear_program(rows: int, size: int) -> int:
     """Guessed from the last basis, and proved. [projection]"""
     return 700_000 + (300 if suits_dense_proofs(rows, size) else 2000) * size * (rows // 2 + size)

@@ -1,7 +1,7 @@
 """What certificate.json says, with the evidence that `check.py` asks for."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -59,33 +59,34 @@ def same(ine: Side, ext: Side, minimal: list[str], limit: int) -> Claim:
     pairs = (ine, ext), (ext, ine)
     flat = {own.name: _zero_on_all(own, other) for own, other in pairs}
     rank = ine.P.size - sum(len(echelon([x.vectors[i] for i in flat[x.name]])) for x in (ine, ext))
-    forms: dict[str, tuple[str, str]] = {}
-    methods: list[Method[cells.Cells]] = []
-    for own, other in sorted(pairs, key=lambda pair: len(pair[0].vectors)):
-        vertices = dict(enumerate(own.vectors))
-        for i in flat[own.name]:
-            del vertices[i]
-        steps = cells.pyramids(vertices, other.vectors, rank, limit)
-        setup = costs.setting_up_pyramids(len(vertices), len(other.vectors))
-        methods.append(Method(f"pyramids on the .{own.name} file", steps, setup))
-        forms[methods[-1].name] = "pyramids", own.name
-        if rank > 1:
-            steps = cells.simplices(own.P, limit)
-            methods.append(
-                conversion_method(f"bases of the .{own.name} file", own.P.problem, steps)
-            )
-            methods[-1].work += costs.setting_up_a_search(len(vertices), rank, ine.P.size)
-            forms[methods[-1].name] = "simplices", own.name
-    found, name = _first_of(methods, min(ine, ext, key=lambda side: len(side.vectors)).P, limit)
-    form, side = forms[name]
-    weights_of = {x.name: _weights(x, flat[x.name], [1] * len(flat[x.name])) for x in (ine, ext)}
-    return {
-        "claim": "same",
-        "minimal": minimal,
-        "weights": weights_of,
-        "vertices": side,
-        form: found,
+    forms = {
+        method: (form, own.name)
+        for own, other in sorted(pairs, key=lambda pair: len(pair[0].vectors))
+        for form, method in _methods(own, other, flat[own.name], rank, limit)
     }
+    shorter = min(ine, ext, key=lambda side: len(side.vectors))
+    found, winner = _first_of([*forms], shorter.P, limit)
+    form, side = next(forms[method] for method in forms if method.name == winner)
+    weights_of = {x.name: _weights(x, flat[x.name], [1] * len(flat[x.name])) for x in (ine, ext)}
+    claim: Claim = {"claim": "same", "minimal": minimal, "weights": weights_of}
+    return claim | {"vertices": side, form: found}
+
+
+def _methods(
+    own: Side, other: Side, flat: list[int], rank: int, limit: int
+) -> Iterator[tuple[str, Method[cells.Cells]]]:
+    """For cells whose vertices are the first side's, each with the name of its form."""
+    vertices = dict(enumerate(own.vectors))
+    for i in flat:
+        del vertices[i]
+    steps = cells.pyramids(vertices, other.vectors, rank, limit)
+    setup = costs.setting_up_pyramids(len(vertices), len(other.vectors))
+    yield "pyramids", Method(f"pyramids on the .{own.name} file", steps, setup)
+    if rank > 1:
+        steps = cells.simplices(own.P, limit)
+        search = conversion_method(f"bases of the .{own.name} file", own.P.problem, steps)
+        search.work += costs.setting_up_a_search(len(vertices), rank, own.P.size)
+        yield "simplices", search
 
 
 def _first_of(
@@ -140,11 +141,8 @@ def minimal_if_so(answer: Representation, P: Representation) -> list[str]:
     rows, linearity = len(known.minimal(kind)), len(known.linearity(kind))
     if answer.input.implies_apex:
         rows -= 1
-    is_minimal = (len(answer.input.rows), len(answer.input.linearity)) == (
-        rows + linearity,
-        linearity,
-    )
-    return [suffix(answer.input)] if is_minimal else []
+    stated = len(answer.input.one_sided), len(answer.input.linearity)
+    return [suffix(answer.input)] if stated == (rows, linearity) else []
 
 
 def outside(ine: Side, ext: Side, witness: Witness) -> Claim:

@@ -51,8 +51,8 @@ def verify(
     elsewhere. InputError says what is missing.
     """
     files = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
-    paths = (None if path is None else Path(path) for path in (paper, mfiles))
-    supplies = Supplies(next(paths), next(paths), [os.fspath(file) for file in files])
+    paper_path, code_path = (None if path is None else Path(path) for path in (paper, mfiles))
+    supplies = Supplies(paper_path, code_path, [os.fspath(file) for file in files])
     try:
         file, notes = stored.decode(decode(read_bytes(report))), list[str]()
         if file.version == 1:

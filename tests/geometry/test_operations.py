@@ -87,6 +87,14 @@ def test_questions_that_a_program_settles_start_no_enumeration(monkeypatch):
     assert box.product(box).chebyshev_ball().radius == 1
 
 
+def test_a_loop_of_questions_ends_in_a_conversion():
+    points = np.random.default_rng(0).normal(size=(600, 5))
+    P = Polyhedron.from_generators(points)
+    answers = (0.9 * x in P for x in points)
+    assert (next(answers), P._set.knows("H")) == (True, False)
+    assert (all(answers), P._set.knows("H")) == (True, True)
+
+
 @given(seeds)
 def test_sums_hulls_intersections_and_products(seed):
     P, Q = some_set(seed), some_set(seed + 1)

@@ -118,20 +118,23 @@ def programs_beat_converting(
 ) -> bool:
     """Whether to solve so many linear programs on the rows. If not, the set has been converted.
 
-    Earlier programs on the same rows count too, so a loop of questions ends in a conversion.
+    Earlier programs on the same rows count too, and each time that their number has doubled, a
+    conversion gets a new chance.
     """
-    asked, problem.programs = question(topic, problem), problem.programs + count
+    asked, earlier = question(topic, problem), problem.programs
+    problem.programs += count
     price = problem.programs * costs.linear_program(problem.count, problem.size)
     if costs.dearest_conversion(problem.count, problem.size) <= price + costs.SETTING_UP_AN_ORACLE:
         Choice("conversion", "it cannot take long").logged(asked)
         finish(converting)
         return False
-    if problem.programs <= problem.count:
-        Choice("linear programs", "there are no more of them than rows").logged(asked)
+    has_doubled = earlier.bit_length() < problem.programs.bit_length()
+    if not has_doubled or costs.are_few_programs(problem.programs, problem.count, problem.size):
+        Choice("linear programs", "they are few").logged(asked)
         return True
     conversion = conversion_method("conversion", problem, converting)
     conversion.share = lambda: costs.CONVERSION_BESIDE_PROGRAMS
-    programs = Method("linear programs", _only_a_price(count * price // problem.programs))
+    programs = Method("linear programs", _only_a_price(price))
     return finish(race(asked, [programs, conversion]))[1].method == programs.name
 
 
@@ -157,11 +160,7 @@ def _how(problem: Problem) -> Choice:
 
 def _reduced_triangulation(problem: Problem, largest_size: int) -> "Triangulation | None":
     cone = problem.cone
-    suits = cone.rank <= largest_size and costs.suits_quickhull(
-        len(cone.nonimplicit), cone.rank, False
-    )
-    return (
-        problem.reduced_triangulation
-        if suits and cone.rank < cone.size and is_free(problem)
-        else None
-    )
+    if cone.rank == cone.size or cone.rank > largest_size or not is_free(problem):
+        return None
+    suits = costs.suits_quickhull(len(cone.nonimplicit), cone.rank, in_doubles=False)
+    return problem.reduced_triangulation if suits else None

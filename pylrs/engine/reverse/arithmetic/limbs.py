@@ -1,4 +1,4 @@
-"""The arithmetic of `engine.integers` for numbers of several words, in two's complement."""
+"""The arithmetic of `integers` for numbers of several words, in two's complement."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The arithmetic of `engine.integers` for numbers of one machine word, 16 at a time."""
+"""The arithmetic of `integers` for numbers of one machine word, 16 at a time."""
 
 from typing import Any
 

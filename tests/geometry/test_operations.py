@@ -15,6 +15,8 @@ from scipy.optimize import linprog, nnls
 import pylrs
 from compare.against_lrs import degenerate
 from pylrs import InputError, Polyhedron, costs
+from pylrs.engine.compiled import loader
+from pylrs.engine.incremental.quickhull import HULL
 from pylrs.engine.strategy.enumeration import Enumeration
 from pylrs.geometry.representation import Representation
 
@@ -88,7 +90,8 @@ def test_questions_that_a_program_settles_start_no_enumeration(monkeypatch):
 
 
 def test_a_loop_of_questions_ends_in_a_conversion():
-    points = np.random.default_rng(0).normal(size=(600, 5))
+    loader.load(HULL)
+    points = np.random.default_rng(0).normal(size=(600, 4))
     P = Polyhedron.from_generators(points)
     answers = (0.9 * x in P for x in points)
     assert (next(answers), P._set.knows("H")) == (True, False)

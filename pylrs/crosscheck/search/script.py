@@ -29,6 +29,10 @@ function p = randperm(m, count)  % these draws, and not random ones
   if nargin > 1, p = p(1:count); end
 end"""
 
+_REFUSAL = """\
+  builtIn = regexp(failure.identifier, '^(Octave|MATLAB|pylrs):');
+  if strcmp(failure.stack(1).name, 'vrtoh') && isempty(builtIn), found = 'a refusal'; end"""
+
 _PIVOT = """\
 setappdata(0, 'pivot', @pivot);
 setappdata(0, 'count', 0);
@@ -63,7 +67,7 @@ def observation(shown: Shown) -> Observation:
     if ours.ending == theirs.ending and (found := in_outputs(call, ours, theirs)):
         return _of_entry(found.entry, found.port, found.reference)
     results = "; ".join(f"{name}(:)" for name in OUTPUTS[call.function] or GLOBALS)
-    port = "double" if ours.ending == "returned" else "an error"
+    port = {"returned": "double", "flat": "a refusal"}.get(ours.ending, "an error")
     user = "double" if theirs.ending == "returned" else f"an error ({theirs.detail})"
     return Observation("the kind of result", f"class([{results}; 0])", port, user)
 
@@ -169,7 +173,10 @@ def _body(shown: Shown) -> Iterator[str]:
     else:
         yield f"  {invocation(call.function)}"
     yield f"  found = {seen.expression};"
-    yield "catch failure\n  disp(failure.message);\n  found = 'an error';\nend\n"
+    yield "catch failure\n  disp(failure.message);\n  found = 'an error';"
+    if shown.ours.ending == "flat":
+        yield _REFUSAL
+    yield "end\n"
     yield f"expected = '{seen.port}';"
     yield f"fprintf('%s: %s here, %s in the port\\n', '{seen.label}', found, expected);"
     yield "if strcmp(found, expected), disp('They agree.'); else, disp('They differ.'); end"

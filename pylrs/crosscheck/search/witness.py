@@ -43,6 +43,7 @@ class Gravity(IntEnum):
     PATH = 1
     """The pivots differ, but no result is seen to."""
     BITS = 2
+    """Or the two sides fail in different ways."""
     RESULT = 3
 
 
@@ -167,7 +168,7 @@ def _gravity(call: Call, ours: Outcome, theirs: Outcome) -> Gravity:
     if ours.ending == "index error" or "pivot limit" in (ours.ending, theirs.ending):
         return Gravity.PATH
     if ours.ending != theirs.ending:
-        return Gravity.RESULT
+        return Gravity.RESULT if "returned" in (ours.ending, theirs.ending) else Gravity.BITS
     if not in_outputs(call, ours, theirs):
         return Gravity.PATH
     with np.errstate(all="ignore"):

@@ -270,10 +270,14 @@ def suits_dense_proofs(rows: int, size: int) -> bool:
     return size <= min(rows + 1, 100) and rows * size <= 30_000
 
 
-def are_few_programs(programs: int, rows: int, size: int) -> bool:
+def are_few_programs(programs: int, price: int, rows: int, size: int) -> bool:
     """Too few to try a conversion, which in many dimensions is seldom as short as its input."""
-    is_quick = programs * linear_program(rows, size) <= SECOND // 2
-    return is_quick or (programs <= rows and size > QUICKHULL_BEATS_A_RACE)
+    return price <= SECOND // 2 or (programs <= rows and size > QUICKHULL_BEATS_A_RACE)
+
+
+def separating_program(rows: int, size: int) -> int:
+    """For one point and a set of generators, from a cold start. [lp_exact: maximize]"""
+    return 3 * MILLISECOND + 10_000 * rows * size
 
 
 def linear_program(rows: int, size: int) -> int:

@@ -36,6 +36,17 @@ apt_install() {
         apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
+make_venv() {
+    local stamp="$root/.venv/installed-$1"
+    [ ! "$stamp" -nt "$root/pyproject.toml" ] || return 0
+    echo "Installing pylrs[$1] into $root/.venv" >&2
+    python3 -m venv "$root/.venv"
+    # Python compiles the few modules that are used when it first imports them.
+    "$root/.venv/bin/pip" install -q --no-compile --disable-pip-version-check -e "$root[$1]" >&2
+    "$root/.venv/bin/python" -m compileall -q "$root/pylrs"
+    touch "$stamp"
+}
+
 # prepare EXTRA COMMAND:PACKAGE...
 prepare() {
     local extra=$1 missing=() pair
@@ -43,16 +54,10 @@ prepare() {
     for pair in "$@"; do
         command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
     done
-    python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv
+    make_venv "$extra" &
+    local installer=$!
     [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}"
-
-    local stamp="$root/.venv/installed-$extra"
-    if [ ! "$stamp" -nt "$root/pyproject.toml" ]; then
-        echo "Installing pylrs[$extra] into $root/.venv" >&2
-        python3 -m venv "$root/.venv"
-        "$root/.venv/bin/pip" install -q --disable-pip-version-check -e "$root[$extra]" >&2
-        "$root/.venv/bin/python" -m compileall -q "$root/pylrs"  # pip skips this for -e
-        touch "$stamp"
-    fi
+    wait "$installer"
     export PATH="$root/.venv/bin:$PATH"
 }

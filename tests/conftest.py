@@ -16,6 +16,11 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("thorough") and not os.environ.get("PYLRS_THOROUGH"):
+        pytest.skip("set PYLRS_THOROUGH=1")
+
+
 def _tool(command):
     """Under scripts/test a missing tool is a failure, so that no comparison is quietly left out."""
     if not shutil.which(command):

@@ -57,7 +57,7 @@ def test_shell_examples(page, request):
             command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
         )
         assert doctest.OutputChecker().check_output(shown, run.stdout, LENIENT), run.stdout
-        assert run.returncode == (1 if command.endswith("# exits with 1") else 0), command
+        assert run.returncode == int(command.partition("# exits with ")[2] or 0), command
 
 
 def test_links_lead_somewhere():

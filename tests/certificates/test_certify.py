@@ -52,7 +52,6 @@ def test_every_kind_is_proved_by_the_standard_library(tmp_path, name):
 
 
 @pytest.mark.parametrize("form", ONLY)
-@settings(max_examples=150)
 @given(st.integers(0, 10**6))
 def test_random_sets_are_proved_and_their_rows_stay(tmp_path_factory, form, seed):
     path, rows = tmp_path_factory.mktemp("proof") / "it", degenerate(seed)

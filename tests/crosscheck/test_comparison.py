@@ -41,6 +41,7 @@ def test_the_repaired_editions_are_identical_to_the_repaired_port(octave):
     assert "Repairs" in [table.title for table in result.appendix]
 
 
+@pytest.mark.thorough  # The default comparison holds both against the port, on fewer cases.
 def test_the_recordings_are_what_the_listing_does(octave, paper, recorded):
     published = references.published(listing.extract(paper))
     with OctaveSide(published, libraries=reference_libraries()) as side:

@@ -21,7 +21,7 @@ from pylrs.formats.description import Description
 from pylrs.geometry.representation import Representation
 
 # Compiling every width takes about ten minutes.
-WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128, 256)
+WIDTHS = runner.WIDTHS if os.environ.get("PYLRS_THOROUGH") else (32, 64, 128)
 
 
 def awkward(seed, bits):

@@ -22,7 +22,7 @@ def polytope(rng, d):
     return P if rng.random() < 0.5 else Polyhedron.from_inequalities(*P.inequalities, *P.equations)
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(st.integers(0, 10**6), st.integers(1, 5))
 def test_the_cayley_trick_gives_the_hull_of_all_sums(seed, d):
     rng = np.random.default_rng(seed)

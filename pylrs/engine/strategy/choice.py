@@ -123,13 +123,16 @@ def programs_beat_converting(
     """
     asked, earlier = question(topic, problem), problem.programs
     problem.programs += count
-    price = problem.programs * costs.linear_program(problem.count, problem.size)
+    each = costs.linear_program if problem.input.kind == "H" else costs.separating_program
+    price = problem.programs * each(problem.count, problem.size)
     if costs.dearest_conversion(problem.count, problem.size) <= price + costs.SETTING_UP_AN_ORACLE:
         Choice("conversion", "it cannot take long").logged(asked)
         finish(converting)
         return False
     has_doubled = earlier.bit_length() < problem.programs.bit_length()
-    if not has_doubled or costs.are_few_programs(problem.programs, problem.count, problem.size):
+    if not has_doubled or costs.are_few_programs(
+        problem.programs, price, problem.count, problem.size
+    ):
         Choice("linear programs", "they are few").logged(asked)
         return True
     conversion = conversion_method("conversion", problem, converting)

@@ -24,9 +24,13 @@ from tabulate import tabulate
 
 from compare.degenerate import FAMILIES
 from compare.peers import canonical, read_result
+from pylrs.engine.compiled import loader
+from pylrs.engine.reverse import runner
+from pylrs.engine.reverse.kernels import search_kernel
 from pylrs.formats import load
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
+from pylrs.geometry.representation import Representation
 from pylrs.rational import primitive
 
 DEGENERATE = """
@@ -123,6 +127,13 @@ def lrs(given: Description, folder: Path, limit: float) -> tuple[float | None, i
     return seconds, 0
 
 
+def compile_wide_kernels(inputs: list[Description]) -> None:
+    """`pylrs compile` leaves out the widths that only long numbers need."""
+    bits = (Representation(given).problem.dictionary.bits + runner.HEADROOM for given in inputs)
+    widths = {width for least in bits for width in runner._ladder(least, runner.WIDTHS)[:2]}
+    list(loader.load_all(map(search_kernel, widths)))
+
+
 class Measurement(NamedTuple):
     cells: list[str]
     ours: float
@@ -178,6 +189,8 @@ def main() -> None:
     args = parser.parse_args()
     warnings.simplefilter("ignore")
     timed([sys.executable, "-m", "pylrs", "compile"])
+    few_ties = [name for name in args.names if name in (*PUBLIC, *GENERATED)]
+    compile_wide_kernels([*filter(None, map(find_input, few_ties))])
     table = {}
     for name in args.names:
         if not (given := find_input(name)):
@@ -189,8 +202,11 @@ def main() -> None:
     heading = ["input", "rows", "result", "pylrs s", "Normaliz s", "PPL s", "lrs s", "best / pylrs"]
     cells = [each.cells for each in table.values()]
     print(tabulate(cells, heading, "github", disable_numparse=True), versions(), sep="\n")
-    few_ties = table.keys() & {*PUBLIC, *GENERATED}
-    groups = {"All": table, "Degenerate": table.keys() - few_ties, "Others": few_ties}
+    groups = {
+        "All": table,
+        "Degenerate": table.keys() - few_ties,
+        "Others": table.keys() & few_ties,
+    }
     print(*(summary(title, [*map(table.get, names)]) for title, names in groups.items()), sep="\n")
 
 

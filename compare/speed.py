@@ -130,7 +130,7 @@ def lrs(given: Description, folder: Path, limit: float) -> tuple[float | None, i
 def compile_wide_kernels(inputs: list[Description]) -> None:
     """`pylrs compile` leaves out the widths that only long numbers need."""
     bits = (Representation(given).problem.dictionary.bits + runner.HEADROOM for given in inputs)
-    widths = {width for least in bits for width in runner._ladder(least, runner.WIDTHS)[:2]}
+    widths = {width for least in bits for width in runner._ladder(least, runner.WIDTHS)[:3]}
     list(loader.load_all(map(search_kernel, widths)))
 
 

@@ -1,6 +1,7 @@
 # Sourced by the scripts beside it. Makes .venv and installs the system packages that are missing.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+unset PYTHONDONTWRITEBYTECODE  # The packages are installed without bytecode, to save time.
 test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools chromium:chromium)
 
 octave_installer() {

@@ -25,7 +25,7 @@ from pylrs.formats import load
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.geometry.representation import Representation
 
-PPL_LIMIT = 30
+PPL_LIMIT = 10
 
 
 def invariant_set():

@@ -80,7 +80,7 @@ def volumes():
     return jobs, {
         "sum over bases": patch.object(volume, "by_bases", volume.by_pyramids),
         "pyramids": patch.object(volume, "by_pyramids", volume.by_bases),
-        "triangulation": patch.object(volume, "by_triangulation", volume.by_pyramids),
+        "triangulation": patch.object(volume, "triangulation", lambda _: None),
     }
 
 

@@ -258,6 +258,9 @@ ENTRIES_IN_A_CACHE = 2**16
 ROWS_WITH_FEW_BASES = 10
 """Summing a volume over their bases needs no library. [ablation]"""
 
+BASES_BESIDE_PYRAMIDS = 1 / 2
+"""Their share, for a volume where reverse search has lost the conversion. [ablation: volumes]"""
+
 SETTING_UP_A_HULL = 300_000
 """For each point of an image. [ablation: projections]"""
 
@@ -294,6 +297,21 @@ def incidence(generators: int, facets: int) -> int:
     return 10 * generators * facets + 5_000 * (generators + facets)
 
 
+def finding_facets(neighbours: int, facets: int, vertices: int) -> int:
+    """Of one face, among its meets with its neighbours. [certificates: bell33.ext]"""
+    return (neighbours + facets**2 // 8) * (100 + vertices // 20)
+
+
+def measuring_a_face(determinants: int, rank: int) -> int:
+    """[ablation: volumes]"""
+    return determinants * (10_000 + 200 * rank**2)
+
+
+def measuring_a_basis(kind: str, size: int) -> int:
+    """Lawrence's term needs a pivot in Python, and a simplex only a product. [ablation: volumes]"""
+    return 400 * size**2 if kind == "H" else 200 * size
+
+
 # Minkowski sums.
 
 READING_A_FACET_OF_A_SUM = 40_000
@@ -312,24 +330,48 @@ def pair_of_vertices(size: int) -> int:
 
 # Certificates. A price covers making a cell and checking it, so the smallest proof tends to win.
 
+BASES_WORTH_AN_ESTIMATE = 150_000
+"""Probing the tree takes about as long as listing these. [certificates: bell33.ext]"""
+
+
+def is_surely_beyond(estimate: float, limit: int) -> bool:
+    """An estimate of the bases is usually too low, and seldom this much too high."""
+    return estimate > 5 * limit
+
+
+def share_of_a_side(rows: int, other_rows: int) -> float:
+    """The shorter side usually has the fewer cells. [certificates: mp6.ine]"""
+    return 1 if rows <= other_rows else 1 / 8
+
+
+def most_bases_of_a_side(rows: int, other_rows: int, is_minimal: bool, limit: int) -> int:
+    """The longer side's pay only if most of its rows are redundant. [certificates: bell43.ext]"""
+    if rows <= other_rows:
+        return limit
+    return 0 if is_minimal else min(limit, 20 * other_rows + 1_000)
+
 
 def certifying_bases(bases: int, rank: int) -> int:
     """[certificates: mit41-16.ine]"""
     return bases * 1_500 * rank
 
 
-def certifying_a_face(neighbours: int, facets: int, bits: int) -> int:
+def certifying_a_face(neighbours: int, facets: int, vertices: int, walls: int) -> int:
     """[certificates: mp6.ine]"""
-    return 40_000 + (neighbours + facets**2 // 4) * (200 + bits // 20) + 20 * bits
+    finding = finding_facets(neighbours, facets, vertices)
+    return 30_000 + finding + facets * (1_000 + walls // 20) + 20 * (vertices + walls)
 
 
 def setting_up_pyramids(vertices: int, walls: int) -> int:
     """The incidences, the first face, and one for each vertex. [certificates: mit41-16.ine]"""
-    faces = certifying_a_face(walls, walls, vertices) + vertices * certifying_a_face(0, 0, vertices)
-    return 2 * incidence(vertices, walls) + faces
+    first, last = (certifying_a_face(n, n, vertices, walls) for n in (walls, 0))
+    return 2 * incidence(vertices, walls) + first + vertices * last
 
 
-def faces_to_come(last_level: int, next_level: int, levels_left: int) -> int:
-    """A cautious guess, so that a hopeless triangulation is given up early."""
-    is_growing = next_level > last_level and levels_left > 4
-    return 3 * next_level if is_growing else next_level
+def faces_to_come(last_level: int, next_level: int, levels_left: int) -> float:
+    """A cautious guess, so that a hopeless triangulation is given up early.
+
+    Growth slows down gradually. [certificates: bell43.ext]
+    """
+    growth = next_level / last_level if last_level > 1 and levels_left > 4 else 1
+    return next_level * max(1, min(growth**2, 30 if levels_left > 10 else 3))

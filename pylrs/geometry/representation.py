@@ -4,7 +4,8 @@ No method is chosen here. Each question that the cache cannot answer goes to `en
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 from pylrs.engine.limits import Limits
 from pylrs.engine.problem import Problem
@@ -26,6 +27,8 @@ from pylrs.homogeneous import (
 from pylrs.linalg.basis import echelon, modulo
 from pylrs.rational import primitive
 
+T = TypeVar("T")
+
 _NO_CONVERSION = Choice("none", "both descriptions were known")
 
 
@@ -43,6 +46,8 @@ class Representation:
         """Of the method that has converted the set."""
         self.found: dict[Kind, list[Vector]] = {}
         """The minimal rows of each kind that are at hand, in any order."""
+        self.cache: dict[Callable[..., Any], Any] = {}
+        """For `cached_on_the_set`."""
         self._sorted: dict[Kind, list[Vector]] = {}
         self._linearity: dict[Kind, list[Vector]] = {}
 
@@ -159,6 +164,10 @@ class Representation:
         """That description's one-sided rows, with any apex that is implied, and its linearity."""
         if kind == self.other_kind:
             return self.minimal(kind), self.linearity(kind)
+        return self._given_sides
+
+    @cached_property
+    def _given_sides(self) -> tuple[list[Vector], list[Vector]]:
         apex = [origin(self.size)] if self.input.implies_apex else []
         rows, linearity = self.input.one_sided, self.input.linearity_rows
         return [*apex, *map(primitive, rows)], [*map(primitive, linearity)]
@@ -167,6 +176,19 @@ class Representation:
         """Half-spaces alone, or points and rays alone."""
         rows, linearity = self.sides(kind)
         return rows + both_ways(linearity)
+
+
+def cached_on_the_set(function: Callable[[Representation], T]) -> Callable[[Representation], T]:
+    """Like `functools.cache`, but the result is freed together with the set."""
+
+    @wraps(function)
+    def cached(P: Representation) -> T:
+        if function not in P.cache:
+            P.cache[function] = function(P)
+        result: T = P.cache[function]
+        return result
+
+    return cached
 
 
 def described(

@@ -1,6 +1,7 @@
 """Sets of rows or of generators, as the bits of whole numbers."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 
 def members(bits: int) -> Iterator[int]:
@@ -13,13 +14,18 @@ def members(bits: int) -> Iterator[int]:
 def maximal(sets: Iterable[int]) -> list[int]:
     """Those that no other contains, each once. Among faces, these are the facets."""
     kept: list[int] = []
-    for bits in sorted(set(sets), key=int.bit_count, reverse=True):
-        if all(bits & larger != bits for larger in kept):
-            kept.append(bits)
+    for _, of_one_size in groupby(sorted(set(sets), key=int.bit_count)[::-1], int.bit_count):
+        larger = kept.copy()
+        for bits in of_one_size:
+            for other in larger:
+                if bits & other == bits:
+                    break
+            else:
+                kept.append(bits)
     return kept
 
 
 def facets_of(face: int, rank: int, neighbours: Iterable[int]) -> list[int]:
     """Of a face of a cone, given the facets of a face that it is a facet of."""
-    parts = (face & neighbour for neighbour in neighbours)
-    return maximal(part for part in parts if part != face and part.bit_count() >= rank - 1)
+    parts = {face & neighbour for neighbour in neighbours} - {face}
+    return maximal([part for part in parts if part.bit_count() >= rank - 1])

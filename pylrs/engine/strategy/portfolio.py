@@ -35,6 +35,8 @@ class Method(Generic[T]):
     """So far. To start with, this is the work of setting the method up."""
     share: Callable[[], float] = lambda: 1
     """Of the work, relative to the other methods."""
+    pays_for_python: bool = False
+    """Whether it is also charged the time that it loses to a kernel that is not yet compiled."""
 
 
 def race(question: str, methods: list[Method[T]]) -> Steps[tuple[T, Choice]]:
@@ -58,8 +60,9 @@ def race(question: str, methods: list[Method[T]]) -> Steps[tuple[T, Choice]]:
             logger.debug("%s: %s withdrew: %s", question, method.name, cause)
             methods.remove(method)
         else:
-            method.work += work
-            yield work + int(costs.SECOND * (loader.seconds_lost() - lost))
+            in_python = work + int(costs.SECOND * (loader.seconds_lost() - lost))
+            method.work += in_python if method.pays_for_python else work
+            yield in_python
 
 
 def _why(winner: Method[T], entrants: list[Method[T]]) -> str:

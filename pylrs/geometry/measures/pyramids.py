@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from pylrs import costs
 from pylrs.engine.incremental.bit_sets import facets_of, members
+from pylrs.engine.steps import Steps
 from pylrs.homogeneous import Vector
 from pylrs.linalg.dense import matrix, pivot_columns
 
@@ -30,14 +32,14 @@ class PyramidDecomposition:
         self._vertices = vertices
         self._known: dict[int, _Face] = {}
 
-    def face(self, vertices: int, rank: int, facets: Sequence[int]) -> _Face:
+    def face(self, vertices: int, rank: int, facets: Sequence[int]) -> Steps[_Face]:
         """Sets of vertices are bits. Each facet of this face lies in one of `facets`."""
         if vertices not in self._known:
-            is_simplex = vertices.bit_count() == rank
-            found = (
-                self._simplex(vertices) if is_simplex else self._pyramids(vertices, rank, facets)
-            )
-            self._known[vertices] = found
+            if vertices.bit_count() == rank:
+                self._known[vertices] = self._simplex(vertices)
+                yield costs.measuring_a_face(2, rank)
+            else:
+                self._known[vertices] = yield from self._pyramids(vertices, rank, facets)
         return self._known[vertices]
 
     def _simplex(self, vertices: int) -> _Face:
@@ -49,12 +51,16 @@ class PyramidDecomposition:
         )
         return _Face(fmpq(det, denominators), pivots, tuple(spanning), det)
 
-    def _pyramids(self, vertices: int, rank: int, facets: Sequence[int]) -> _Face:
+    def _pyramids(self, vertices: int, rank: int, facets: Sequence[int]) -> Steps[_Face]:
         apex, total = vertices.bit_length() - 1, fmpq(0)
         if len(self._vertices[0]) > rank:
-            facets = facets_of(vertices, rank, facets)
+            neighbours, facets = len(facets), facets_of(vertices, rank, facets)
+            yield costs.finding_facets(neighbours, len(facets), len(self._vertices))
         pivots: tuple[int, ...] = ()
-        for base in (self.face(x, rank - 1, facets) for x in facets if not x >> apex & 1):
+        opposite = [facet for facet in facets if not facet >> apex & 1]
+        yield costs.measuring_a_face(1 + len(opposite), rank)
+        for facet in opposite:
+            base = yield from self.face(facet, rank - 1, facets)
             spanning = (apex, *base.spanning)
             pivots = pivots or self._pivots(spanning)
             det = self._det(spanning, pivots)

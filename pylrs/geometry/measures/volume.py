@@ -1,4 +1,4 @@
-"""Exact volume, in the way that suits the method which has converted the set."""
+"""Exact volume, by a triangulation, by a sum over bases or by pyramid decomposition."""
 
 import math
 import random
@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from pylrs import costs
 from pylrs.engine.results import BASES
 from pylrs.engine.reverse.scheduler import Scheduler
-from pylrs.engine.steps import finish
+from pylrs.engine.steps import Steps, finish
 from pylrs.engine.strategy.choice import question, triangulation
-from pylrs.engine.strategy.portfolio import Choice
+from pylrs.engine.strategy.portfolio import Choice, Method, race
 from pylrs.geometry.representation import Representation
 from pylrs.homogeneous import Vector, origin
 from pylrs.linalg.basis import BasisInverse
@@ -26,23 +27,30 @@ def volume(P: Representation) -> Fraction | float:
         return Fraction(0)
     if not P.is_bounded:
         return math.inf
-    method, choice = _chosen(P)
-    choice.logged(question("volume", P.problem))
-    return method(P) / math.factorial(P.size - 1)
+    return _multiple_of_volume(P) / math.factorial(P.size - 1)
 
 
-def _chosen(P: Representation) -> tuple[Callable[[Representation], Fraction], Choice]:
+def _multiple_of_volume(P: Representation) -> Fraction:
     """Each method gives d! times the volume."""
-    was_told_both = P.choice is None and P.knows(P.other_kind)
+    asked, was_told_both = question("volume", P.problem), P.choice is None and P.knows(P.other_kind)
     if P.input.kind == "V" and not was_told_both and triangulation(P.problem):
-        return by_triangulation, Choice("Quickhull's triangulation", "Quickhull suits the points")
+        Choice("Quickhull's triangulation", "Quickhull suits the points").logged(asked)
+        return by_triangulation(P)
+    methods = [Method("a sum over bases", by_bases(P), pays_for_python=True)]
+    if not _suits_the_search(P):
+        methods[0].work = costs.setting_up_a_search(P.problem.count, P.size, P.size)
+        methods[0].share = lambda: costs.BASES_BESIDE_PYRAMIDS
+        methods.insert(0, Method("pyramid decomposition", by_pyramids(P)))
+    return finish(race(asked, methods))[0]
+
+
+def _suits_the_search(P: Representation) -> bool:
+    """If not, the set has been converted, and so its faces are at hand."""
     if len(P.input.rows) <= costs.ROWS_WITH_FEW_BASES:
-        return by_bases, Choice("a sum over bases", "there are few")
+        return True
     if not P.is_search:
         finish(P.converting(unless_streaming=True))
-    if P.is_search:
-        return by_bases, Choice("a sum over bases", "reverse search suits the input")
-    return by_pyramids, Choice("pyramid decomposition", "both descriptions are at hand")
+    return P.is_search
 
 
 def by_triangulation(P: Representation) -> Fraction:
@@ -50,70 +58,75 @@ def by_triangulation(P: Representation) -> Fraction:
     return _sum(P.problem.triangulation.pyramids())
 
 
-def by_pyramids(P: Representation) -> Fraction:
+def by_pyramids(P: Representation) -> Steps[Fraction]:
     from pylrs.geometry.measures.incidence import tight_sets
     from pylrs.geometry.measures.pyramids import PyramidDecomposition
 
     vertices = P.minimal("V")
     facets = tight_sets(P.minimal("H"), vertices)
-    whole = PyramidDecomposition(vertices).face((1 << len(vertices)) - 1, P.size, facets)
+    whole = yield from PyramidDecomposition(vertices).face(2 ** len(vertices) - 1, P.size, facets)
     return Fraction(int(whole.measure.p), int(whole.measure.q))
 
 
-def by_bases(P: Representation) -> Fraction:
+def by_bases(P: Representation) -> Steps[Fraction]:
     if P.input.kind == "V":
-        return _sum(_simplices(P))
+        return (yield from _sum_over_bases(P, _simplices))
     rng = random.Random(0)
     while True:
+        direction = (0, *(rng.getrandbits(40) for _ in range(P.size - 1)))
         with suppress(ZeroDivisionError):  # The direction was perpendicular to an edge.
-            return _sum(_lawrence_terms(P, (0, *(rng.getrandbits(40) for _ in range(P.size - 1)))))
+            return (yield from _sum_over_bases(P, partial(_lawrence_terms, direction=direction)))
 
 
-def _bases(P: Representation) -> Iterator[list[Vector]]:
+def _sum_over_bases(
+    P: Representation, terms: Callable[[Representation, list[Vector]], Iterable[Fraction]]
+) -> Steps[Fraction]:
+    dictionary, sums = P.problem.dictionary, []
     with progress_bar("measuring", None, "bases") as bar:
-        for result in Scheduler(P.problem.dictionary, P.request(BASES), P.limits):
-            bar.update(len(result.records))
-            yield result.records
+        for result in Scheduler(dictionary, P.request(BASES), P.limits):
+            bar.update(bases := len(result.records))
+            sums.append(_sum(terms(P, result.records)))
+            measuring = bases * costs.measuring_a_basis(P.input.kind, P.size)
+            yield dictionary.work(bases, result.ties) + measuring
+    return _sum(sums)
 
 
-def _simplices(P: Representation) -> Iterator[Fraction]:
+def _simplices(P: Representation, bases: list[Vector]) -> Iterator[Fraction]:
     """The bases triangulate the boundary. Each is joined to the point that cuts the section."""
     dictionary = P.problem.dictionary
     heights = [P.problem.cone.rows[i][0] for i in dictionary.order]
     centre = heights[0] + sum(heights[dictionary.rows :])
-    for batch in _bases(P):
-        by_denominator: Counter[int] = Counter()
-        for det, *cobasis in batch:
-            by_denominator[math.prod([heights[k] for k in cobasis])] += det
-        for denominator, det in by_denominator.items():
-            yield Fraction(det * dictionary.volume_scale, denominator * centre)
+    by_denominator: Counter[int] = Counter()
+    for det, *cobasis in bases:
+        by_denominator[math.prod([heights[k] for k in cobasis])] += det
+    for denominator, det in by_denominator.items():
+        yield Fraction(det * dictionary.volume_scale, denominator * centre)
 
 
-def _lawrence_terms(P: Representation, direction: Vector) -> Iterator[Fraction]:
+def _lawrence_terms(
+    P: Representation, bases: list[Vector], direction: Vector
+) -> Iterator[Fraction]:
     """Lawrence's formula (1991) has a term for each vertex of the perturbed, simple polytope."""
     rows = [P.problem.cone.rows[i] for i in P.problem.dictionary.order] + [origin(P.size)]
     d, last = len(direction) - 1, len(rows) - 1
     inverse = BasisInverse.identity(d + 1)
-    for batch in _bases(P):
-        for _, *cobasis in batch:
-            # Successive bases are close, so few rows have to be exchanged.
-            wanted = {last, *cobasis}
-            for i in wanted.difference(inverse.basic_rows):
-                values = inverse.products(rows[i])
-                j = next(
-                    j for j, x in enumerate(values) if x and inverse.basic_rows[j] not in wanted
-                )
-                inverse.pivot(j, i, values)
-            slopes = [dot(direction, column) for column in inverse.columns]
-            height = slopes.pop(inverse.basic_rows.index(last))
-            yield Fraction((-height) ** d, inverse.det * math.prod(slopes))
+    for _, *cobasis in bases:
+        # Successive bases are close, so few rows have to be exchanged.
+        wanted = {last, *cobasis}
+        for i in wanted.difference(inverse.basic_rows):
+            values = inverse.products(rows[i])
+            j = next(j for j, x in enumerate(values) if x and inverse.basic_rows[j] not in wanted)
+            inverse.pivot(j, i, values)
+        slopes = [dot(direction, column) for column in inverse.columns]
+        height = slopes.pop(inverse.basic_rows.index(last))
+        yield Fraction((-height) ** d, inverse.det * math.prod(slopes))
 
 
 def _sum(terms: Iterable[Fraction]) -> Fraction:
     """Add in a balanced tree, since a running total would soon have a huge denominator."""
-    partial: list[Fraction] = []
+    sums: list[Fraction] = []
     for count, term in enumerate(terms, 1):
         while count % 2 == 0:
-            term, count = term + partial.pop(), count // 2
-        partial.append(term)
-    return sum(reversed(partial), Fraction(0))
+            term, count = term + sums.pop(), count // 2
+        sums.append(term)
+    return sum(reversed(sums), Fraction(0))

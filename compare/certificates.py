@@ -4,6 +4,7 @@ The inputs are those of `compare.speed`, on one core. An input that is refused s
 """
 
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,8 @@ from compare.speed import NAMES, find_input, pylrs_command, timed
 from pylrs.formats.lrs_writer import format_lrs
 
 HEADING = ["input", "convert s", "cells", "MB", "make s", "check s"]
+LIMIT = 90
+"""Seconds, for making a certificate and for checking it."""
 
 
 def measure(name: str, folder: Path) -> list[str]:
@@ -25,17 +28,21 @@ def measure(name: str, folder: Path) -> list[str]:
     cells = [name, f"{timed(pylrs_command(source, folder / 'result', 1)):.1f}"]
     command = [sys.executable, "-m", "pylrs", "certify", source, "-o", proof, "--workers", "1"]
     started = time.perf_counter()
-    run = subprocess.run(command, capture_output=True, text=True)
+    try:
+        run = subprocess.run(command, capture_output=True, text=True, timeout=LIMIT)
+    except subprocess.TimeoutExpired:
+        return [*cells, "stopped", "", f"> {LIMIT}", ""]
     making = f"{time.perf_counter() - started:.1f}"
     if run.returncode == 2 and "the limit is" in run.stderr:
-        estimate = run.stderr.partition("needs ")[2].partition(";")[0]
+        estimate = re.search(r"needs (.*?[a-z])[,;]", run.stderr)[1]
         return [*cells, f"refused: {estimate}", "", making, ""]
     run.check_returncode()
     claim = json.loads((proof / "certificate.json").read_text())
     form = "simplices" if "simplices" in claim else "pyramids"
     megabytes = (proof / "certificate.json").stat().st_size / 1e6
-    checking = timed([sys.executable, "-I", "-S", proof / "check.py"])
-    return [*cells, f"{len(claim[form]):,} {form}", f"{megabytes:.1f}", making, f"{checking:.1f}"]
+    checking = timed([sys.executable, "-I", "-S", proof / "check.py"], LIMIT)
+    cells += [f"{len(claim[form]):,} {form}", f"{megabytes:.1f}", making]
+    return [*cells, f"{checking:.1f}" if checking else f"> {LIMIT}"]
 
 
 if __name__ == "__main__":

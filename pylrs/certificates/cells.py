@@ -3,16 +3,18 @@
 Vertices are numbered as in `check.py`. Each method withdraws when it passes the limit.
 """
 
+import random
 from collections.abc import Sequence
 from dataclasses import replace
 
 from pylrs import costs
 from pylrs.engine.incremental.bit_sets import facets_of
 from pylrs.engine.results import BASES
+from pylrs.engine.reverse.estimate import probe
 from pylrs.engine.reverse.scheduler import Scheduler
 from pylrs.engine.steps import Steps, Withdrawal
 from pylrs.geometry.measures.incidence import tight_sets
-from pylrs.geometry.representation import Representation
+from pylrs.geometry.representation import Representation, cached_on_the_set
 from pylrs.homogeneous import Vector
 
 Cells = list[list[int]]
@@ -24,15 +26,23 @@ def simplices(P: Representation, limit: int) -> Steps[Cells]:
     one_sided = [i + 1 for i in range(len(input.rows)) if i not in input.linearity]
     in_file = [0] * len(P.problem.implied) + one_sided
     numbers = [in_file[i] for i in dictionary.order]
-    apex, found = len(numbers) - 1, Cells()
+    apex, found, guess = len(numbers) - 1, Cells(), None
     search = Scheduler(dictionary, P.request(BASES), replace(P.limits, workers=1))
     for result in search:
         bases = (cobasis for _, *cobasis in result.records if apex not in cobasis)
         found += [[numbers[k] for k in (*cobasis, apex)] for cobasis in bases]
-        if len(found) > limit:
+        if guess is None and len(found) > costs.BASES_WORTH_AN_ESTIMATE:
+            guess = estimated_bases(P)
+        if len(found) > limit or (guess and costs.is_surely_beyond(guess, limit)):
             raise Withdrawal
-        yield costs.certifying_bases(result.totals.bases, len(dictionary.columns))
+        searching = dictionary.work(result.totals.bases, result.ties)
+        yield searching + costs.certifying_bases(result.totals.bases, len(dictionary.columns))
     return found
+
+
+@cached_on_the_set
+def estimated_bases(P: Representation) -> float:
+    return probe(P.problem.dictionary, P.other_kind == "H", random.Random(0))[0]
 
 
 def pyramids(
@@ -54,12 +64,11 @@ def pyramids(
             is_simplex = face.bit_count() == dimension
             facets = [face ^ apex] if is_simplex else facets_of(face, dimension, neighbours)
             bases[face] = [facet for facet in facets if facet < apex]
-            below.update(dict.fromkeys(bases[face], facets))
-            if len(bases) + len(below) > limit:
+            for base in bases[face]:  # Any parent's facets will do, so the fewest are kept.
+                below[base] = min(below.get(base, facets), facets, key=len)
+            if len(bases) + costs.faces_to_come(len(level), len(below), dimension) > limit:
                 raise Withdrawal
-            yield costs.certifying_a_face(len(neighbours), len(facets), len(vertices) + len(walls))
-        if costs.faces_to_come(len(level), len(below), dimension) + len(bases) > limit:
-            raise Withdrawal
+            yield costs.certifying_a_face(len(neighbours), len(facets), len(vertices), len(walls))
         level = below
     places = {face: k for k, face in enumerate([0, *reversed(bases)])}
     return [

@@ -6,6 +6,7 @@ cone C, and if K = C then the two files describe the same set. The proof is in d
 of pylrs, and the docstrings follow it. Nothing in the certificate is trusted.
 """
 
+import gc
 import json
 import sys
 from collections import defaultdict
@@ -283,6 +284,7 @@ def check(folder: Path) -> str:
 
 
 if __name__ == "__main__":
+    gc.disable()  # Looking for cycles among millions of cells would double the time.
     sys.set_int_max_str_digits(200_000)
     sys.setrecursionlimit(25_000)
     try:

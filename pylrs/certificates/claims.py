@@ -1,13 +1,12 @@
 """What certificate.json says, with the evidence that `check.py` asks for."""
 
-import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 from pylrs import costs, lp
 from pylrs.certificates import cells
-from pylrs.engine.reverse.estimate import probe
 from pylrs.engine.steps import Withdrawal
 from pylrs.engine.strategy.choice import conversion_method, question
 from pylrs.engine.strategy.portfolio import Method, race
@@ -52,17 +51,14 @@ def same(ine: Side, ext: Side, minimal: list[str], limit: int) -> Claim:
         least = [1] + [0] * (len(ine.vectors) - 1)
         weights = _weights(ine, range(len(ine.vectors)), least)
         return {"claim": "empty", "minimal": minimal, "weights": weights}
-    if (products := len(ine.vectors) * len(ext.vectors)) > PRODUCTS_PER_CELL * limit:
-        raise too_large(
-            f"{products:,} products, as much as {products // PRODUCTS_PER_CELL:,} cells", limit
-        )
+    require_few_products(ine, ext, limit)
     pairs = (ine, ext), (ext, ine)
     flat = {own.name: _zero_on_all(own, other) for own, other in pairs}
     rank = ine.P.size - sum(len(echelon([x.vectors[i] for i in flat[x.name]])) for x in (ine, ext))
     forms = {
         method: (form, own.name)
         for own, other in sorted(pairs, key=lambda pair: len(pair[0].vectors))
-        for form, method in _methods(own, other, flat[own.name], rank, limit)
+        for form, method in _methods(own, other, flat[own.name], rank, limit, own.name in minimal)
     }
     shorter = min(ine, ext, key=lambda side: len(side.vectors))
     found, winner = _first_of([*forms], shorter.P, limit)
@@ -72,8 +68,14 @@ def same(ine: Side, ext: Side, minimal: list[str], limit: int) -> Claim:
     return claim | {"vertices": side, form: found}
 
 
+def require_few_products(ine: Side, ext: Side, limit: int) -> None:
+    if (products := len(ine.vectors) * len(ext.vectors)) > PRODUCTS_PER_CELL * limit:
+        as_cells = products // PRODUCTS_PER_CELL
+        raise too_large(f"{products:,} products, as much as {as_cells:,} cells", limit)
+
+
 def _methods(
-    own: Side, other: Side, flat: list[int], rank: int, limit: int
+    own: Side, other: Side, flat: list[int], rank: int, limit: int, is_minimal: bool
 ) -> Iterator[tuple[str, Method[cells.Cells]]]:
     """For cells whose vertices are the first side's, each with the name of its form."""
     vertices = dict(enumerate(own.vectors))
@@ -81,11 +83,14 @@ def _methods(
         del vertices[i]
     steps = cells.pyramids(vertices, other.vectors, rank, limit)
     setup = costs.setting_up_pyramids(len(vertices), len(other.vectors))
-    yield "pyramids", Method(f"pyramids on the .{own.name} file", steps, setup)
-    if rank > 1:
-        steps = cells.simplices(own.P, limit)
+    share = partial(costs.share_of_a_side, len(own.vectors), len(other.vectors))
+    yield "pyramids", Method(f"pyramids on the .{own.name} file", steps, setup, share)
+    most = costs.most_bases_of_a_side(len(own.vectors), len(other.vectors), is_minimal, limit)
+    if rank > 1 and most:
+        steps = cells.simplices(own.P, most)
         search = conversion_method(f"bases of the .{own.name} file", own.P.problem, steps)
         search.work += costs.setting_up_a_search(len(vertices), rank, own.P.size)
+        search.share = share
         yield "simplices", search
 
 
@@ -102,14 +107,11 @@ def _first_of(
         except StopIteration as end:
             return end.value[0], end.value[1].method
         except Withdrawal:
-            raise too_large(
-                f"about {estimated_bases(P, limit):,} bases, or too many faces", limit
-            ) from None
+            raise too_large(f"{about_its_bases(P, limit)}, or too many faces", limit) from None
 
 
-def estimated_bases(P: Representation, least: int) -> int:
-    guess = probe(P.problem.dictionary, P.other_kind == "H", random.Random(0))[0]
-    return int(float(f"{max(guess, least):.1e}"))
+def about_its_bases(P: Representation, least: int) -> str:
+    return f"about {int(float(f'{max(cells.estimated_bases(P), least):.1e}')):,} bases"
 
 
 def too_large(estimate: str, limit: int) -> InputError:

@@ -44,10 +44,11 @@ def certify_answer(P: Representation, answer: Representation, folder: FilePath, 
         raise InputError("one file must hold inequalities and the other generators; try `diff`")
     with new_folder(folder) as draft:
         ine, ext = _sides(P, answer)
-        if not (claim := _difference(ine, ext, Fraction(0))):
+        claims.require_few_products(ine, ext, limit)
+        if not (claim := _difference(ine, ext, Fraction(0), limit)):
             claim = claims.same(ine, ext, claims.minimal_if_so(answer, P), limit)
         elif answer.input.has_decimals or answer.input.doubles is not None:
-            claim = _difference(ine, ext, _BEYOND_ROUNDING) or claim
+            claim = _difference(ine, ext, _BEYOND_ROUNDING, limit) or claim
         _write(draft, (ine, ext), claim)
     return claim["claim"] in ("same", "empty")
 
@@ -57,9 +58,10 @@ def _sides(P: Representation, Q: Representation) -> tuple[Side, Side]:
     return Side.of(H), Side.of(V)
 
 
-def _difference(ine: Side, ext: Side, tol: Fraction) -> Claim | None:
+def _difference(ine: Side, ext: Side, tol: Fraction, limit: int) -> Claim | None:
     if witness := outside(ext.P, ine.P, tol):
         return claims.outside(ine, ext, witness)
+    _require_few_rows(min(ine, ext, key=lambda side: len(side.vectors)).P, limit)
     if witness := outside(ine.P, ext.P, tol):
         return claims.missing(with_a_point(ine.P, witness, tol))
     return None
@@ -68,10 +70,12 @@ def _difference(ine: Side, ext: Side, tol: Fraction) -> Claim | None:
 def _require_few_rows(P: Representation, limit: int) -> None:
     """A long search is first only counted, which takes no memory and can stop early."""
     finish(P.converting(unless_streaming=True))
-    rows = 0
-    for result in P.enumeration(P.request(COUNT)):
-        if (rows := rows + result.totals.rays) > limit:
-            raise claims.too_large(f"about {claims.estimated_bases(P, rows):,} bases", limit)
+    rows = len(P.found.get(P.other_kind, ()))
+    results = iter(() if P.knows(P.other_kind) else P.enumeration(P.request(COUNT)))
+    while rows <= limit and (result := next(results, None)):
+        rows += result.totals.rays
+    if rows > limit:
+        raise claims.too_large(claims.about_its_bases(P, rows), limit)
 
 
 def _write(folder: Path, sides: tuple[Side, Side], claim: Claim) -> None:

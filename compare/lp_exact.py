@@ -1,16 +1,19 @@
 """Exact linear programming beside its peers: python -m compare.lp_exact
 
-Netlib beside QSopt_ex's `esolver`, `maximize` beside cddlib's GMP build, and `redund` beside that
-of lrs and a loop of HiGHS calls. The files are looked for in $PYLRS_CASES.
+Netlib and badly scaled programs beside QSopt_ex's `esolver`, `maximize` beside cddlib's GMP build,
+and `redund` beside that of lrs and a loop of HiGHS calls. Netlib is looked for in $PYLRS_CASES.
 """
 
 import csv
 import gzip
+import math
 import os
+import random
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -19,7 +22,9 @@ from scipy.optimize import linprog
 from tabulate import tabulate
 
 from compare.clouds import best_time
-from compare.lp_against_highs import agrees
+from compare.degenerate import flux_cone
+from compare.lp_against_highs import agrees, highs
+from compare.lp_problems import BADLY_SCALED, badly_scaled
 from compare.peers import read_result
 from compare.speed import timed
 from pylrs import Polyhedron, lp
@@ -47,6 +52,43 @@ def netlib(cases: Path, folder: Path) -> None:
             unread.append(row["name"])
     print("Netlib: {:.1f} s in one process, {:.1f} s as commands; esolver {:.1f} s".format(*totals))
     print(f"slowest: {slowest[1]}, {slowest[0]:.2f} s; left out, as esolver fails: {unread}\n")
+
+
+def as_mps(c: np.ndarray, A_ub: np.ndarray, b_ub: np.ndarray, bounds: tuple) -> str:
+    """Every digit is written, so that all programs get the same rationals."""
+    lines = ["NAME scaled", "ROWS", " N r0", *(f" L r{i}" for i in range(1, len(b_ub) + 1))]
+    lines.append("COLUMNS")
+    for j, column in enumerate(np.vstack([c, A_ub]).T.tolist()):
+        lines += [f" x{j} r{i} {a!r}" for i, a in enumerate(column)]
+    lines += ["RHS", *(f" b r{i} {b!r}" for i, b in enumerate(b_ub.tolist(), 1)), "BOUNDS"]
+    lines += [f" FR free x{j}" for j in range(len(c)) if bounds[0] is None]
+    return "\n".join([*lines, "ENDATA\n"])
+
+
+def scaling(folder: Path) -> None:
+    rows = []
+    for kind in BADLY_SCALED:
+        stated, plain, factor = badly_scaled(kind, 400, 100, 0)
+        started = time.perf_counter()
+        result = lp.solve(**stated)
+        ours, (status, value) = time.perf_counter() - started, highs(plain)
+        assert result.status == status
+        assert not result.success or math.isclose(result.fun / factor, value, rel_tol=1e-6)
+        (file := folder / "scaled.mps").write_text(as_mps(**stated))
+        rows.append([kind, ours, timed(["esolver", file], LIMIT) or math.inf])
+    print(tabulate(rows, ["400 x 100", "pylrs s", "esolver s"], "github", floatfmt=".2f"))
+    print(f"pylrs loses on {sum(ours > theirs for _, ours, theirs in rows)} of {len(rows)}.\n")
+
+
+def bounded_fluxes(reactions: int) -> Description:
+    """A sparse network in a steady state, with a lower and an upper bound on each flux."""
+    cone, rng = flux_cone(reactions, 2 * reactions // 3), random.Random(0)
+    bounds = [
+        (rng.randrange(1, 1000), *(sign * x for x in row[1:]))
+        for row in cone.one_sided
+        for sign in (1, -1)
+    ]
+    return replace(cone, rows=[*cone.linearity_rows, *bounds])
 
 
 def random_rows(m: int) -> tuple[np.ndarray, np.ndarray]:
@@ -96,10 +138,10 @@ def redund(name: str, file: Path) -> list:
 
 def main(cases: Path, folder: Path) -> None:
     netlib(cases, folder)
+    scaling(folder)
     rows = [maximize(m, folder) for m in (1000, 10_000)]
     rows += [redund(f"{m:,} x 10", as_file(*random_rows(m), folder / "r.ine")) for m in (500, 5000)]
-    flux = subprocess.check_output([sys.executable, cases / "make_flux_bounds.py", "300"])
-    (folder / "flux.ine").write_bytes(flux)
+    (folder / "flux.ine").write_text(format_lrs(bounded_fluxes(300)))
     rows.append(redund("300 fluxes", folder / "flux.ine"))
     cells = [[f"{x:.3f}" if isinstance(x, float) else x for x in row] for row in rows]
     print(tabulate(cells, ["task", "pylrs s", "cddlib or lrs s", "HiGHS loop s"], "github"))

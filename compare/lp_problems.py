@@ -73,3 +73,34 @@ def dual_kuhn_quandt(n: int, d: int, seed: int) -> dict:
     """A reading of Finschi's test set, which he names but does not define."""
     A = np.random.default_rng([n, d, seed]).integers(0, 1001, (n, d))
     return {"c": np.full(d, 10_000), "A_ub": -A, "b_ub": np.full(n, -10_000)}
+
+
+BADLY_SCALED = (
+    *("large cost", "small right sides", "huge right sides", "small costs", "spread rows"),
+    *("spread columns", "infeasible", "barely infeasible", "unbounded"),
+)
+
+
+def badly_scaled(kind: str, m: int, n: int, seed: int) -> tuple[dict, dict, float]:
+    """A program, a well scaled one with the same status, and the ratio of their values."""
+    rng, factor = np.random.default_rng(seed), 1.0
+    A, b, c = rng.normal(size=(m, n)), 1 + rng.random(m), rng.normal(size=n)
+    if "infeasible" in kind:
+        y = rng.random(m - 1)
+        A[-1], b[-1] = -y @ A[:-1], -y @ b[:-1] - 1
+        A[-1] = np.round(A[-1], 3)
+    if kind == "unbounded":
+        A *= np.sign(A @ c)[:, None]
+    bounds = (None, None) if "infeasible" in kind or kind == "unbounded" else (0, None)
+    plain = {"c": c, "A_ub": A, "b_ub": b, "bounds": bounds}
+    if kind == "large cost":
+        c, A = np.append(c, 1e10), np.column_stack([A, -np.ones(m)])
+    elif kind.endswith("right sides") or kind == "barely infeasible":
+        b = b * (factor := 1e20 if kind.startswith("huge") else 1e-10)
+    elif kind == "small costs":
+        c = c * (factor := 1e-12)
+    elif kind == "spread rows":
+        A, b = A * (scales := 10.0 ** rng.integers(-12, 13, m))[:, None], b * scales
+    elif kind == "spread columns":
+        A, c = A * (scales := 10.0 ** rng.integers(-8, 9, n)), c * scales
+    return {"c": c, "A_ub": A, "b_ub": b, "bounds": bounds}, plain, factor

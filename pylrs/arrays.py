@@ -1,22 +1,39 @@
 """Users' arguments as checked NumPy arrays, of doubles or of Fractions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pylrs.containers import gathered
 from pylrs.errors import InputError
-from pylrs.rational import to_fraction
+from pylrs.rational import show, to_fraction
 
 Array = NDArray[Any]
 """Doubles, or Fractions in an array of dtype object."""
 
-Numbers = Any
-"""An array or nested iterables of ints, floats, Fractions, Decimals or numeric strings."""
+Number: TypeAlias = int | float | Fraction | Decimal | str | np.generic
+"""A float means the shortest decimal that prints as it. A string may be "2/3" or "1e-9"."""
+
+
+class _Dense(Protocol):
+    def __array__(self) -> Array: ...
+
+
+class _Sparse(Protocol):
+    def toarray(self) -> Array: ...
+
+
+class _Exact(Protocol):
+    def tolist(self) -> list[Any]: ...
+
+
+Numbers: TypeAlias = Number | _Dense | _Sparse | _Exact | Iterable["Numbers"] | None
+"""Nested iterables, an array, a DataFrame, or a matrix of SciPy, SymPy or FLINT. None is empty."""
 
 
 def is_exact(array: Array) -> bool:
@@ -26,6 +43,18 @@ def is_exact(array: Array) -> bool:
 def frozen(array: Array) -> Array:
     array.flags.writeable = False
     return array
+
+
+def record_repr(name: str, fields: Mapping[str, object]) -> str:
+    """Like that of a named tuple, but Python's own refuses numbers of over 4,300 digits."""
+
+    def of_number(value: object) -> str:
+        if isinstance(value, Fraction):
+            return f"Fraction({show(value.numerator)}, {show(value.denominator)})"
+        return repr(value)
+
+    with np.printoptions(formatter={"object": of_number}):
+        return f"{name}({', '.join(f'{key}={of_number(x)}' for key, x in fields.items())})"
 
 
 def in_arithmetic_of(template: Array, values: Numbers) -> Array:

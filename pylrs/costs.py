@@ -41,6 +41,11 @@ ENTRIES_WORTH_HIGHS_FOR_A_GUESS = 500
 """Up to so many, Kriz's method has guessed a basis before HiGHS is loaded. [lp_speed]"""
 
 
+def refinements(rows: int, columns: int) -> int:
+    """Of a guess that fails its proof. Each costs about one exact pivot. [lp_exact: scaling]"""
+    return 12 if rows * columns > ENTRIES_WORTH_HIGHS_FOR_A_GUESS else 0
+
+
 def interior_is_worth_highs(rows: int, rank: int) -> bool:
     """One exact pivot has rows * rank products, and there are about `rank`. [lp_exact: fluxes]"""
     return rank > COLUMNS_WORTH_FLINT_PRODUCTS and rows * rank**2 > 500_000
@@ -276,6 +281,11 @@ def suits_dense_proofs(rows: int, size: int) -> bool:
 def are_few_programs(programs: int, price: int, rows: int, size: int) -> bool:
     """Too few to try a conversion, which in many dimensions is seldom as short as its input."""
     return price <= SECOND // 2 or (programs <= rows and size > QUICKHULL_BEATS_A_RACE)
+
+
+def is_quick_to_draw(rows: int, bits: int) -> bool:
+    """Converting and drawing such a set in 3-D takes about a second, even without a kernel."""
+    return rows <= 300 and bits <= 400
 
 
 def separating_program(rows: int, size: int) -> int:

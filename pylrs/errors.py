@@ -50,4 +50,4 @@ class RoundoffWarning(UserWarning):
 
 
 class FileWarning(UserWarning):
-    """Part of a file was ignored. The polyhedron is not affected."""
+    """Part of a file was left out, or was read in one of two possible ways."""

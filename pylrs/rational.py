@@ -86,6 +86,9 @@ def to_fraction(value: object) -> Fraction:
         if str(value).lower().lstrip("+-") in ("nan", "inf", "infinity"):
             raise InputError("NaN and infinity are not accepted")
         return Fraction(parse(str(value)))
+    if getattr(value, "is_number", False) and getattr(value, "is_real", False):
+        advice = "pass a rational close to it, such as float(x), and see `simplified`"
+        raise InputError(f"{quote(str(value))} is not rational, and pylrs is exact; {advice}")
     raise InputError(f"{quote(str(value))} is not a real number")
 
 
@@ -134,6 +137,11 @@ def primitive(row: Iterable[Rational | float]) -> tuple[int, ...]:
         integers = whole(integers)[0]
         divisor = math.gcd(*integers)
     return tuple(integers) if divisor <= 1 else tuple([x // divisor for x in integers])
+
+
+def longest_entry(row: Iterable[Rational]) -> int:
+    """In bits, of its numerator or its denominator."""
+    return max((max(abs(x.numerator), x.denominator).bit_length() for x in row), default=1)
 
 
 def point_doubles(row: Sequence[int]) -> list[float]:

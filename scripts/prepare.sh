@@ -2,7 +2,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 unset PYTHONDONTWRITEBYTECODE  # The packages are installed without bytecode, to save time.
-test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools chromium:chromium)
+test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools glpsol:glpk-utils chromium:chromium)
 
 octave_installer() {
     local command

@@ -7,11 +7,6 @@ from hypothesis import settings
 
 from pylrs.cli import main
 
-KERNELS = Path(__file__).parents[1] / ".pytest_cache" / "kernels"
-os.environ.setdefault("PYLRS_CACHE_DIR", str(KERNELS))
-os.environ["PYLRS_NO_COMPILE"] = "1"  # no builder may linger; a test that needs a kernel loads it
-os.environ["MPLBACKEND"] = "agg"
-
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
 
@@ -51,6 +46,11 @@ def lrs():
 @pytest.fixture(scope="session")
 def cddexec():
     return _tool("cddexec_gmp")
+
+
+@pytest.fixture(scope="session")
+def glpsol():
+    return _tool("glpsol")
 
 
 @pytest.fixture(scope="session")

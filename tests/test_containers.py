@@ -16,6 +16,13 @@ from pylrs import InputError, Polyhedron, lp
 TENTHS = np.float32([[0, 0], [0.1, 0.3], [0.3, 0.9], [1, 0]])
 
 
+def test_an_irrational_number_is_named_as_such():
+    with pytest.raises(InputError, match=r"'sqrt\(2\)' is not rational.*float\(x\)"):
+        Polyhedron.from_generators([[sympy.sqrt(2)]])
+    with pytest.raises(InputError, match="not a real number"):
+        Polyhedron.from_generators([[sympy.I]])
+
+
 @pytest.mark.parametrize(
     "container",
     [

@@ -3,7 +3,6 @@
 import doctest
 import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -29,10 +28,7 @@ def pages_with(language):
 
 
 @pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    for folder in ("examples", "mfiles"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    monkeypatch.chdir(tmp_path)
+def as_a_reader(scratch, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
 

@@ -1,4 +1,4 @@
-"""Solve an MPS file, or the `maximize` or `minimize` of an lrs file, and prove the answer.
+"""Solve an MPS or LP file, or the `maximize` or `minimize` of an lrs file, and prove the answer.
 
 For a file of inequalities the multipliers belong to its rows, those in `linearity` last.
 
@@ -7,6 +7,7 @@ example:
 """
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,10 @@ from pylrs.arrays import as_array
 from pylrs.cli._input import add_file
 from pylrs.cli._options import add_max_pivots, add_seed
 from pylrs.errors import InputError
-from pylrs.formats import mps, naming, parse_bytes
-from pylrs.formats.description import Description
+from pylrs.formats import naming, parse_bytes, programs
+from pylrs.formats.description import Description, Objective
 from pylrs.formats.files import read_bytes, unpacked
+from pylrs.formats.recognition import is_binary_mat
 from pylrs.formats.text import decode
 from pylrs.lp.program import Program, of_model
 from pylrs.lp.solver import DEFAULT_MAX_PIVOTS, VERDICTS
@@ -37,6 +39,11 @@ def configure(parser: ArgumentParser) -> None:
         help="one of the papers': %(choices)s (default: guess in doubles, by the quickest means)",
     )
     parser.add_argument("--exact", action="store_true", help="print rationals")
+    sense = parser.add_mutually_exclusive_group()
+    for name, value in (("--maximize", True), ("--minimize", False)):
+        sense.add_argument(
+            name, dest="maximize", action="store_const", const=value, help="whatever the file says"
+        )
     parser.add_argument("--relax", action="store_true", help="let integer variables be continuous")
     parser.add_argument("--time-limit", metavar="SECONDS", type=float, help="stop after so long")
     add_seed(parser)
@@ -67,16 +74,17 @@ def run(args: Namespace) -> int:
 
 def _problem(args: Namespace) -> Program | Description:
     data, name = unpacked(read_bytes(args.file)), Path(args.file).name.lower()
-    if (
-        not args.format
-        and not name.endswith(".mat")
-        and (".mps" in name or mps.claims(decode(data)))
-    ):
-        return of_model(mps.read_mps(data, args.relax))
+    if not (args.format or is_binary_mat(data, name, None)):
+        text = decode(data)
+        if programs.claims(text, name):
+            return of_model(programs.read_program(text, name, args.relax, args.maximize))
     given = parse_bytes(data, name, args.format)
     if not given.objective:
         raise InputError("no `maximize` or `minimize` follows `end`")
-    return given
+    if args.maximize is None:
+        return given
+    objective = Objective("maximize" if args.maximize else "minimize", given.objective.coefficients)
+    return replace(given, objective=objective)
 
 
 def solution_of(given: Description, exact: bool, **options: Any) -> str:
@@ -99,6 +107,8 @@ def solution_of(given: Description, exact: bool, **options: Any) -> str:
 
 def _closing(result: lp.Result) -> list[str]:
     lines = [_line("pivots", str(result.pivots))]
+    if result.b_eq_change is not None:
+        lines.append(_line("b_eq change", _numbers(result.b_eq_change, exact=False)))
     if remark := result.message.removeprefix(VERDICTS[result.status]).strip():
         lines.append(_line("note", remark))
     return lines

@@ -103,6 +103,8 @@ class Keywords:
     def warn_where_lrs_differs(self) -> None:
         for word, line, _, spelling, in_header in self.directives if self.suits_lrs else ():
             misplaced = word != "linearity" and in_header != (word in _BEFORE_BEGIN)
+            if word == "hull" and "V" in self._stated:  # cdd+ writes both, and they agree.
+                continue
             if word in _SUPPORTED and (misplaced or spelling != word or word in _OF_CDDLIB):
                 where = "here" if misplaced and word not in _OF_CDDLIB else "so spelled"
                 warn(line, f"{spelling} is obeyed, but lrs would ignore it {where}")
@@ -145,6 +147,11 @@ class Keywords:
 
     def linearity(self, rows: int) -> frozenset[int]:
         directive = self.last(_LINEARITY)
+        for other in self.directives:
+            if other.word in _LINEARITY and other is not directive:
+                warn(
+                    other.line, f"{other.spelling} is ignored: as in lrs, only the last one counts"
+                )
         return _row_list(directive, rows) if directive else frozenset()
 
     def objective(self, columns: int) -> Objective | None:

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from itertools import takewhile
 
 from pylrs.errors import InputError
 from pylrs.formats.constraints import assembled, sign_row
@@ -11,27 +12,26 @@ from pylrs.formats.text import LineError, Token, count, is_comment, numbers
 _LISTS = ("linearity", "nonnegative")
 
 
-def _lines(text: str) -> list[list[Token]]:
+def _tokens(text: str) -> list[Token]:
     lines = enumerate(text.split("\n"), 1)
-    return [
-        [Token(w, n) for w in line.split()]
-        for n, line in lines
-        if line.strip() and not is_comment(line)
-    ]
+    return [Token(word, k) for k, line in lines if not is_comment(line) for word in line.split()]
+
+
+def has_lists(text: str) -> bool:
+    return bool(re.search(r"(?i)\d\s+(linearity|nonnegative)\s+\d", text))
 
 
 def fits(text: str) -> bool:
-    """A first line `m n`, above m lines of n whole numbers."""
-    rows = [line for line in _lines(text) if line[0].text.lower() not in _LISTS]
-    if not rows or not all(re.fullmatch(r"[+-]?[0-9]+", word) for row in rows for word, _ in row):
+    """Two counts, and then as many rational numbers as their product. Line breaks mean nothing."""
+    words = [*takewhile(lambda word: word.lower() not in _LISTS, (x.text for x in _tokens(text)))]
+    if len(words) < 3 or not all(re.fullmatch(r"[+-]?[0-9]+(/[0-9]+)?", word) for word in words):
         return False
-    return {(str(len(rows) - 1), str(len(row))) for row in rows[1:]} == {
-        tuple(w for w, _ in rows[0])
-    }
+    are_counts = all(word.isdigit() and len(word) < 10 for word in words[:2])
+    return are_counts and int(words[0]) * int(words[1]) == len(words) - 2
 
 
 def read_latte(text: str, kind: Kind) -> Description:
-    tokens = [token for line in _lines(text) for token in line]
+    tokens = _tokens(text)
     if len(tokens) < 2:
         raise InputError("LattE's input starts with the numbers of rows and of columns")
     m, n = (

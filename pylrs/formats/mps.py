@@ -6,16 +6,13 @@ Where solvers differ this follows HiGHS: a right-hand side of the objective is m
 
 import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container
 from typing import Any
 
 from pylrs.errors import InputError
-from pylrs.formats.files import unpacked
-from pylrs.formats.text import LineError, decode, warn
+from pylrs.formats.model import Limit, Model, finite, limit, negative_upper_bound, refuse_integers
+from pylrs.formats.text import LineError, warn
 from pylrs.rational import Rational, parse, quote
-
-INFINITE = 10**20
 
 _SECTIONS = (
     "NAME",
@@ -30,33 +27,28 @@ _SECTIONS = (
 )
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
-
-Limit = Rational | None
-
-
-@dataclass
-class Model:
-    names: list[str] = field(default_factory=list)
-    costs: list[Rational] = field(default_factory=list)
-    lower: list[Limit] = field(default_factory=list)
-    upper: list[Limit] = field(default_factory=list)
-    rows: list[tuple[dict[int, Rational], Limit, Limit]] = field(default_factory=list)
-    constant: Rational = 0
-    maximize: bool = False
+_PULP_SENSE = re.compile(r"(?mi)^\*SENSE: *max")
 
 
 def claims(text: str) -> bool:
     return bool(re.search(r"(?mi)^ROWS\s*$", text) and re.search(r"(?mi)^COLUMNS\s*$", text))
 
 
-def read_mps(data: bytes, relax: bool) -> Model:
+def read_mps(text: str, relax: bool, heed_comment: bool = True) -> Model:
+    """PuLP states a maximum only in a comment, which most solvers ignore."""
+    numbered = enumerate(text.split("\n"), 1)
+    lines = [(k, line.rstrip()) for k, line in numbered if line.strip() and line[0] != "*"]
+    model = _fixed_or_free(lines, relax)
+    if heed_comment and _PULP_SENSE.search(text) and not re.search(r"(?mi)^OBJSEN[SC]E", text):
+        model.maximize, advice = True, "--minimize (maximize=False) overrides it"
+        warn(None, f"maximising, as the comment *SENSE:Maximize says; {advice}")
+    return model
+
+
+def _fixed_or_free(lines: list[tuple[int, str]], relax: bool) -> Model:
     """Only fixed columns can hold names with blanks, so a file that keeps to them is read so."""
-    lines = [
-        (number, line.rstrip())
-        for number, line in enumerate(decode(unpacked(data)).split("\n"), 1)
-        if line.strip() and not line.lstrip().startswith("*")
-    ]
-    if not all(_keeps_to_columns(line) for _, line in lines if line[0].isspace()):
+    cards = (line for _, line in lines if line[0].isspace() and not line.lstrip().startswith("*"))
+    if not all(map(_keeps_to_columns, cards)):
         return _Reader(relax, fixed=False).read(lines)
     try:
         return _Reader(relax, fixed=True).read(lines)
@@ -67,13 +59,18 @@ def read_mps(data: bytes, relax: bool) -> Model:
             raise max(error, other, key=lambda e: e.line) from None
 
 
-def _fixed_text(line: str) -> str:
+def _fixed_text(line: str, names: Container[str]) -> str:
     """Without a comment, and without a card's sequence number."""
-    return line[: next((at for at in (14, 39) if line[at : at + 1] == "$"), 72)].ljust(72)
+    comments = (at for at in (14, 39) if _starts_comment(line[at : at + 8].rstrip(), names))
+    return line[: next(comments, 72)].ljust(72)
 
 
-def _keeps_to_columns(line: str) -> bool:
-    text = _fixed_text(line)
+def _starts_comment(word: str, names: Container[str]) -> bool:
+    return word.startswith("$") and word not in names
+
+
+def _keeps_to_columns(line: str, names: Container[str] = ()) -> bool:
+    text = _fixed_text(line, names)
     gaps = text[3] + text[12:14] + text[22:24] + text[36:39] + text[47:49] + text[61:]
     return gaps.isspace() and "\t" not in text
 
@@ -97,12 +94,26 @@ class _Reader:
             words = line.split()
             try:
                 if words[0].upper() == "ENDATA" and len(words) == 1:
+                    if lines[-1][0] > self._line:
+                        self._warnings["what follows ENDATA is ignored"] = self._line
                     return self._finished()
+                if self._is_indented_comment(words):
+                    self._warnings.setdefault(
+                        "taken as a comment, though * is not in column 1", self._line
+                    )
+                    continue
                 if line[0].isspace() or not self._opens_section(words):
                     self._data(line, words)
             except InputError as error:
                 raise LineError(self._line, str(error)) from None
         raise LineError(self._line, "the file ends without ENDATA, so it may be cut short")
+
+    def _is_indented_comment(self, words: list[str]) -> bool:
+        """Only column 1 makes a comment. Elsewhere a star begins a name, if a row is named."""
+        if not words[0].startswith("*") or self._section == "OBJNAME":
+            return False
+        has_names = self._section in ("COLUMNS", "RHS", "RANGES")
+        return not (has_names and any(x in self._kinds or x == "'MARKER'" for x in words[:2]))
 
     def _opens_section(self, words: list[str]) -> bool:
         word = words[0].upper()
@@ -126,16 +137,20 @@ class _Reader:
             raise InputError("expected the section ROWS; is this an MPS file?")
         elif self._section == "COLUMNS" and "'MARKER'" in map(str.upper, words):
             self._integer = "'INTEND'" not in map(str.upper, words)
-            self._refuse_integers("an integer MARKER")
+            refuse_integers("an integer MARKER", self._relax)
         else:
             readers: dict[str, Callable[..., None]] = {"ROWS": self._row, "BOUNDS": self._bound}
             readers.get(self._section, self._pairs)(*self._fields(line, words))
 
     def _fields(self, line: str, words: list[str]) -> list[str]:
         """The six fields of a card, whether or not it has them in their columns."""
+        names = {"ROWS": words[1:2], "BOUNDS": self._columns}.get(self._section, self._kinds)
         if self._fixed:
-            return [_fixed_text(line)[start:end].strip() for start, end in _FIELDS]
-        words = words[: next((k for k, word in enumerate(words) if k and word[0] == "$"), None)]
+            if not _keeps_to_columns(line, names):
+                raise InputError("this line does not keep to the columns of the others")
+            return [_fixed_text(line, names)[start:end].strip() for start, end in _FIELDS]
+        comments = (k for k, word in enumerate(words) if k and _starts_comment(word, names))
+        words = words[: next(comments, None)]
         if self._section == "BOUNDS":
             bare = words[0].upper() in _WITHOUT_VALUE and words[-1] in self._columns
             if len(words) == (2 if bare else 3):
@@ -170,7 +185,7 @@ class _Reader:
             if key in table:
                 raise InputError(f"{quote(name)} has two values in the row {quote(row)}")
             finite = self._section == "COLUMNS" or row == self._objective
-            table[key] = parse(text) if finite else _limit(text)
+            table[key] = parse(text) if finite else limit(text)
 
     def _column(self, name: str) -> int:
         if name not in self._columns:
@@ -195,22 +210,16 @@ class _Reader:
         if not self._is_first_set(self._last_name):
             return
         if kind in ("BV", "LI", "UI"):
-            self._refuse_integers(f"the integer bound {kind}")
-        j, value = self._columns[column], 0 if kind in _WITHOUT_VALUE else _limit(text)
+            refuse_integers(f"the integer bound {kind}", self._relax)
+        j, value = self._columns[column], 0 if kind in _WITHOUT_VALUE else limit(text)
         self._binary.discard(j)
         lows = {"LO": value, "LI": value, "FX": value, "FR": -math.inf, "MI": -math.inf, "BV": 0}
         highs = {"UP": value, "UI": value, "FX": value, "FR": math.inf, "PL": math.inf, "BV": 1}
         if kind in lows:
-            model.lower[j] = _finite(lows[kind], -math.inf)
+            model.lower[j] = finite(lows[kind], -math.inf)
             self._stated_lower.add(j)
         if kind in highs:
-            model.upper[j] = _finite(highs[kind], math.inf)
-
-    def _refuse_integers(self, what: str) -> None:
-        if not self._relax:
-            raise InputError(
-                f"{what} makes this no linear program; --relax (relax=True) ignores it"
-            )
+            model.upper[j] = finite(highs[kind], math.inf)
 
     def _finished(self) -> Model:
         model, rhs, ranges = self._model, self._vectors["RHS"], self._vectors["RANGES"]
@@ -220,12 +229,11 @@ class _Reader:
             raise InputError(f"OBJNAME {quote(self._objective)} is no row of the type N")
         model.names, costs = list(self._columns), self._entries.get(self._objective, {})
         model.costs = [costs.get(j, 0) for j in self._columns.values()]
-        model.constant = -(_finite(rhs.get(self._objective, 0), math.inf) or 0)
+        model.constant = -(finite(rhs.get(self._objective, 0), math.inf) or 0)
         for name, j in self._columns.items():
             model.upper[j] = 1 if j in self._binary else model.upper[j]
             if (model.upper[j] or 0) < 0 and j not in self._stated_lower:
-                advice = "its lower bound stays 0, unless you add MI"
-                self._warnings[f"{quote(name)} has a negative UP bound: {advice}"] = self._line
+                self._warnings[negative_upper_bound(name)] = self._line
         for name, kind in self._kinds.items():
             if kind != "N":
                 entries = {j: x for j, x in self._entries[name].items() if x}
@@ -235,21 +243,6 @@ class _Reader:
         return model
 
 
-def _limit(text: str) -> Rational | float:
-    if text.lower().lstrip("+-") in ("inf", "infinity"):
-        return float(text)
-    value = parse(text)
-    return value if -INFINITE < value < INFINITE else math.inf if value > 0 else -math.inf
-
-
-def _finite(value: Rational | float, absent: float) -> Limit:
-    if isinstance(value, float):
-        if value != absent:
-            raise InputError("an infinite limit on this side can never be met")
-        return None
-    return value
-
-
 def _row_limits(kind: str, b: Any, span: Any) -> tuple[Limit, Limit]:
     """Both may be infinite, and the span absent."""
     if span is None:
@@ -257,4 +250,4 @@ def _row_limits(kind: str, b: Any, span: Any) -> tuple[Limit, Limit]:
     side = 1 if kind == "G" or (kind == "E" and span > 0) else -1
     other = side * math.inf if abs(span) == math.inf else b + side * abs(span)
     low, high = (b, other)[::side]
-    return _finite(low, -math.inf), _finite(high, math.inf)
+    return finite(low, -math.inf), finite(high, math.inf)

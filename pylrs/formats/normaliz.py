@@ -14,12 +14,27 @@ _EXTRA_ENTRIES = {"cone": 0, "subspace": 0, "vertices": 1, "polytope": -1}
 _GENERATORS = tuple(_EXTRA_ENTRIES)
 _EXTRA_ENTRIES |= {"inequalities": 0, "equations": 0, "inhom_inequalities": 1, "inhom_equations": 1}
 _TWO_SIDED = ("subspace", "equations", "inhom_equations")
+_OLD_NAMES = {"integral_closure": "cone", "hyperplanes": "inequalities"}
+_TYPES = "|".join([*_EXTRA_ENTRIES, *_OLD_NAMES, "normalization", "cone_and_lattice"])
+
+
+def has_block(text: str) -> bool:
+    return bool(re.search(rf"(?mi)^[ \t]*({_TYPES})[ \t]+\d+[ \t]*$", text))
+
+
+def claims_old_syntax(text: str) -> bool:
+    """Each matrix has its two counts before it, and its type after it."""
+    return bool(
+        re.match(r"\s*\d+\s+\d+\s", text) and re.search(rf"(?mi)^[ \t]*({_TYPES})[ \t]*$", text)
+    )
 
 
 def read_normaliz(text: str) -> Description:
     text = re.sub(r"(?s)/\*.*?(\*/|\Z)", lambda comment: " " + "\n" * comment[0].count("\n"), text)
     lines = enumerate(text.replace(";", " ; ").split("\n"), 1)
     tokens = deque(Token(word, number) for number, line in lines for word in line.split())
+    if tokens and looks_numeric(tokens[0].text):
+        tokens = _in_new_syntax(tokens)
     if len(tokens) < 2 or tokens.popleft().text.lower() != "amb_space":
         raise InputError("an input of Normaliz must start with amb_space and the dimension")
     d = count(tokens.popleft(), "Normaliz's amb_space", MAX_COLUMNS - 1)
@@ -39,6 +54,24 @@ def read_normaliz(text: str) -> Description:
         ):
             raise LineError(line, f"Normaliz's {quote(word)} is not supported in this form")
     return _polyhedron(blocks, d)
+
+
+def _in_new_syntax(old: deque[Token]) -> deque[Token]:
+    new, dimensions = deque[Token](), set[int]()
+    while old:
+        height, width = _take(old, 2, line := old[0].line)
+        m, n = (
+            count(height, "Normaliz's row count", MAX_ROWS),
+            count(width, "its width", MAX_COLUMNS),
+        )
+        *entries, (word, line) = _take(old, m * n + 1, line)
+        if (kind := _OLD_NAMES.get(word.lower(), word.lower())) not in _EXTRA_ENTRIES:
+            raise LineError(line, f"Normaliz's type {quote(word)} is not supported")
+        dimensions.add(n - _EXTRA_ENTRIES[kind])
+        if len(dimensions) > 1:
+            raise LineError(line, "Normaliz's matrices differ in their dimension")
+        new += [Token(kind, line), height, *entries]
+    return deque([Token("amb_space", 1), Token(str(*dimensions), 1), *new])
 
 
 def _take(tokens: deque[Token], wanted: int, line: int) -> list[Token]:

@@ -1,75 +1,126 @@
-"""The text files that Octave's `save` writes by default."""
+"""The variables in the text files that Octave's `save` writes by default."""
 
 import math
 import re
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from pylrs.arrays import Array
 from pylrs.errors import InputError
+from pylrs.formats.variables import Value, Variables, checked_shape
 
-MAX_ENTRIES = 100_000_000
-
-_KEYWORD = re.compile(r"(?m)^[#%] *([a-z, ]+?)(?:: *(.*?))? *$")
-
-
-def variables(text: str, wanted: set[str]) -> dict[str, Array | None]:
-    """Every variable at the top level, with its value if it is wanted."""
-    found: dict[str, Array | None] = {}
-    nested = 0
-    for entry in re.split(r"(?m)^(?=[#%] name: )", text)[1:]:
-        keywords, words = dict(_KEYWORD.findall(entry)[::-1]), _KEYWORD.sub("", entry).split()
-        name, kind = keywords.get("name", ""), keywords.get("type", "").removeprefix("global ")
-        try:
-            if nested:
-                nested -= 1
-            else:
-                found[name] = _value(kind, keywords, words) if name in wanted else None
-            if "struct" in kind:
-                nested += int(keywords["length"])
-            elif kind == "cell":
-                nested += math.prod(_shape(keywords, words))
-        except (ValueError, LookupError, OverflowError):
-            raise InputError(f"cannot read {name} as a real matrix (its type is {kind})") from None
-    return found
+_START = re.compile(r"(?mi)^[#%] *name: *(.*?)\s*\n[#%] *type: *(?:global )?(.*?)[ \t]*$")
+_KEYWORD = re.compile(r"(?mi)^[#%] *([a-z, ]+?)(?:: *(.*?))?[ \t]*$")
+_LINE_OF_TEXT = re.compile(r"(?i)\s*(?:[#%] *elements:.*\s*)?[#%] *length: *(\d{1,9})[ \t]*\n")
+_REAL = re.compile(
+    r"(float |u?int\d+ |bool |sparse |diagonal |permutation |null_|double_)*"
+    r"(matrix|scalar|bool|range)"
+)
+_ROUNDING = 3 * sys.float_info.epsilon
 
 
-def _shape(keywords: dict[str, str], words: list[str]) -> list[int]:
+class _Entry(NamedTuple):
+    name: str
+    kind: str
+    keywords: dict[str, str]
+    words: list[str]
+
+
+def variables(text: str) -> Variables:
+    entries = _entries(text)
+    try:
+        return _members(entries, entries)
+    except (ValueError, LookupError, RecursionError):
+        raise InputError("a struct, cell or function handle in this file is damaged") from None
+
+
+def _entries(text: str) -> Iterator[_Entry]:
+    """The file is flat: what a struct, a cell or a function handle holds simply follows it."""
+    start = _START.search(text)
+    while start:
+        name, kind, position = start[1], start[2].lower(), start.end()
+        while "string" in kind and (line := _LINE_OF_TEXT.match(text, position)):
+            position = _end_of_string(text, line.end(), int(line[1]))
+        start = _START.search(text, position)
+        body = text[position : start.start() if start else None]
+        keywords = {key.lower(): value for key, value in _KEYWORD.findall(body)[::-1]}
+        yield _Entry(name, kind, keywords, _KEYWORD.sub("", body).split())
+
+
+def _end_of_string(text: str, start: int, size_in_bytes: int) -> int:
+    """A string may hold anything, even the heading of a variable."""
+    string = text[start : start + size_in_bytes].encode()[:size_in_bytes].decode(errors="ignore")
+    return start + len(string) if text.startswith("\n", start + len(string)) else start
+
+
+def _members(own: Iterator[_Entry], entries: Iterator[_Entry]) -> Variables:
+    found = ((entry.name, _value(entry, entries)) for entry in own)
+    return {name: value for name, value in found if value is not None}
+
+
+def _value(entry: _Entry, entries: Iterator[_Entry]) -> Value | None:
+    """Takes from `entries` whatever belongs to this one."""
+    _, kind, keywords, words = entry
+    if "string" in kind:
+        return None
+    count = int(keywords.get("length", kind == "lazy_index"))
+    if kind == "cell" or (kind == "function handle" and "rows" in keywords):
+        count = math.prod(_shape(keywords, words))
+    members = _members(islice(entries, count), entries)
+    if kind == "function handle":
+        return None
+    if kind in ("struct", "scalar struct"):
+        return members
+    if kind in ("cell", "lazy_index") and count == 1 and members:
+        return members.popitem()[1]  # This is also how a struct array holds a field.
+    try:
+        return _matrix(kind, keywords, words) if _REAL.fullmatch(kind) else kind
+    except (ValueError, LookupError, ArithmeticError):
+        return f"{kind}, damaged or too large"
+
+
+def _shape(keywords: dict[str, str], words: list[str]) -> tuple[int, ...]:
     """Takes the extents off the words, if that is where they are."""
     if "ndims" in keywords:
-        shape = [int(words.pop(0)) for _ in range(int(keywords["ndims"]))]
-    else:
-        shape = [int(keywords.get(key, 1)) for key in ("rows", "columns")]
-    if min(shape) < 0 or math.prod(extent or 1 for extent in shape) > MAX_ENTRIES:
-        raise ValueError
-    return shape
+        return checked_shape([int(words.pop(0)) for _ in range(int(keywords["ndims"]))])
+    side = keywords.get("size", 1)
+    return checked_shape([int(keywords.get(key, side)) for key in ("rows", "columns")])
 
 
-def _value(kind: str, keywords: dict[str, str], words: list[str]) -> Array:
+def _matrix(kind: str, keywords: dict[str, str], words: list[str]) -> Array:
     """Octave writes 17 digits, which stand for the double that they round to."""
-    if not re.fullmatch(
-        r"(float |u?int\d+ |bool |sparse |diagonal |null_|double_)*(matrix|scalar|bool|range)", kind
-    ):
-        raise ValueError
-    shape, dtype = (
-        _shape(keywords, words),
-        object if "int" in kind else np.float32 if "float" in kind else float,
-    )
+    shape, is_whole = _shape(keywords, words), "int" in kind
+    dtype = object if is_whole else np.float32 if "float" in kind else float
     with np.errstate(over="ignore"):
-        values = np.array(
-            [int(word) if "int" in kind else float(word) for word in words], dtype=dtype
-        )
+        values = np.array([int(word) if is_whole else float(word) for word in words], dtype=dtype)
     if "range" in kind:
         base, limit, step = values.tolist()
-        length = int((limit - base) / step + 1 + 1e-10) if step else 0
-        return np.asarray(base + step * np.arange(_shape({"rows": str(max(0, length))}, [])[0]))[
-            None
-        ]
-    if "sparse" in kind or "diagonal" in kind:
-        matrix = np.zeros(shape, dtype)
-        if "diagonal" in kind:
-            matrix[np.diag_indices(min(shape))] = values.reshape(min(shape))
-        for i, j, x in values.reshape(int(keywords["nnz"]), 3).tolist() if "sparse" in kind else ():
-            matrix[range(shape[0]).index(int(i) - 1), range(shape[1]).index(int(j) - 1)] = x
-        return matrix
-    return values.reshape(shape, order="F" if "ndims" in keywords else "C")
+        return _range(base, limit, step)[None]
+    if "diagonal" in kind:
+        entries = [(k + 1, k + 1, x) for k, x in enumerate(values.reshape(min(shape)))]
+    elif "permutation" in kind:
+        places = enumerate(values.reshape(shape[0]), 1)
+        by_column = keywords["orient"].lower() == "c"
+        entries = [(x, k, 1) if by_column else (k, x, 1) for k, x in places]
+    elif "sparse" in kind:
+        entries = values.reshape(int(keywords["nnz"]), 3).tolist()
+    else:
+        return values.reshape(shape, order="F" if "ndims" in keywords else "C")
+    matrix = np.zeros(shape, dtype)
+    for i, j, x in entries:
+        matrix[range(shape[0]).index(int(i) - 1), range(shape[1]).index(int(j) - 1)] = x
+    return matrix
+
+
+def _range(base: float, limit: float, step: float) -> Array:
+    """As in Octave, a last element that passes the limit only by rounding becomes the limit."""
+    if not step:  # Up to Octave 6, this is how `ones(1, n)` was saved.
+        return np.full(checked_shape([int(limit)]), base)
+    steps = math.floor((limit - base) / step * (1 + _ROUNDING))
+    steps += math.isclose(base + (steps + 1) * step, limit, rel_tol=_ROUNDING)
+    elements = base + step * np.arange(*checked_shape([max(0, steps + 1)]))
+    return np.asarray((np.minimum if step > 0 else np.maximum)(elements, limit))

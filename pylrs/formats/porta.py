@@ -8,22 +8,27 @@ from contextlib import contextmanager
 from pylrs.errors import InputError
 from pylrs.formats.constraints import RELATION, assembled, constraint, linear_form
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
-from pylrs.formats.text import LineError, Token, count, is_comment, numbers
+from pylrs.formats.text import LineError, Token, count, is_comment, numbers, warn
 from pylrs.rational import Rational, primitive, quote, show
 
-_SECTIONS = {
-    **{"conv_section": "vertices", "cone_section": "rays", "inequalities_section": "inequalities"},
-    **{"convex hull": "vertices", "conical hull": "rays", "index": "names", "indices": "names"},
-    **{name: name for name in ("names", "maps", "vertices", "rays", "equations", "inequalities")},
-    **{f"reduced {name}": f"reduced {name}" for name in ("vertices", "rays", "inequalities")},
-    **dict.fromkeys(
-        ["comment", "valid", "lower_bounds", "upper_bounds", "elimination_order"], "other"
-    ),
+_SPELLINGS = {
+    "vertices": r"vertices|conv_section|convex[ _]+hull(_section)?",
+    "rays": r"rays|cone_section|conical[ _]+hull(_section)?",
+    "inequalities": r"inequalities|inequalit(y|ies)_section",
+    "equations": r"equations|equations?_section",
 }
-_HEADING = re.compile(
-    rf"(?mi)^[ \t]*({'|'.join(_SECTIONS)})[ \t]*:?[ \t]*$".replace("x hull", "x +hull")
-)
-_DIMENSION = re.compile(r"(?mi)^[ \t]*dim[ \t]*=[ \t]*(\S*)[ \t]*$")
+_SPELLINGS |= {
+    f"reduced {name}": f"reduced[ _]+({form})" for name, form in [*_SPELLINGS.items()][:3]
+}
+_SPELLINGS |= {
+    "names": r"names|index|indices|(names?|index|indices)_section",
+    "maps": r"maps|maps?_section",
+    "comment": r"comment",
+    "unused": r"valid|(lower|upper)_bounds|elimination_order",
+}
+_WITHOUT_ROWS = ("names", "maps", "comment", "unused")
+_HEADING = re.compile(rf"(?mi)^[ \t]*({'|'.join(_SPELLINGS.values())})[ \t]*(:[ \t]*)?$")
+_DIMENSION = re.compile(r"(?mi)^[ \t]*dim(?:ension)?[ \t]*=[ \t]*(\S*)[ \t]*$")
 _LABEL = re.compile(r"\(\s*\d+\s*\)")
 
 Sections = dict[str, list[Token]]
@@ -31,7 +36,7 @@ Sections = dict[str, list[Token]]
 
 def claims(text: str) -> bool:
     """A lone title `Vertices` over points means the same as a table."""
-    found = {_section(match[1]) for match in _HEADING.finditer(text)} - {"other"}
+    found = {_section(match[1]) for match in _HEADING.finditer(text)} - {"comment", "unused"}
     return bool(
         found - {"vertices", "names"}
         or len(found) > 1
@@ -41,7 +46,7 @@ def claims(text: str) -> bool:
 
 
 def _section(heading: str) -> str:
-    return _SECTIONS.get(" ".join(heading.lower().split()), "other")
+    return next(name for name, form in _SPELLINGS.items() if re.fullmatch(f"(?i){form}", heading))
 
 
 def read_porta(text: str) -> Description:
@@ -56,7 +61,7 @@ def read_porta(text: str) -> Description:
     generators, inequalities, equations = list[Row](), list[Row](), list[Row]()
     for section, lines in list(sections.items()):
         rows: list[Row] = []
-        for line in lines if section not in ("names", "maps", "other") else ():
+        for line in lines if section not in _WITHOUT_ROWS else ():
             if section.endswith(("vertices", "rays")):
                 rows.append((int(section.endswith("vertices")), *_vector(line, dimension)))
             else:
@@ -76,34 +81,45 @@ def read_porta(text: str) -> Description:
 
 
 def _split(text: str) -> tuple[Sections, int]:
+    """PANDA may close each section with END. Outside the sections only prose is skipped."""
     sections: Sections = defaultdict(list)
-    current, dimension, ended = "", 0, False
+    current, dimension, is_closed = "", 0, False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or is_comment(line):
             continue
-        if ended and (_HEADING.match(line) or RELATION.search(line) or line[0] in "(+-0123456789"):
-            raise LineError(number, "there is more data after END")
+        if is_closed and line.lower().startswith("strong validity table"):  # PORTA's own appendix
+            break
         if stated := _DIMENSION.match(line):
+            if dimension:
+                raise LineError(number, "a second DIM: a file holds one polyhedron")
             dimension = count(Token(stated[1], number), "DIM", MAX_COLUMNS - 1)
         elif heading := _HEADING.match(line):
-            current = _section(heading[1])
+            current, is_closed = _section(heading[1]), False
             sections[current] += []
+            if heading[1].upper().endswith("_BOUNDS"):
+                warn(number, f"{heading[1]} is ignored: PORTA uses it only to list whole points")
         elif line.upper() == "END":
-            current, ended = "other", True
+            current, is_closed = "", True
         elif line.upper().startswith("COMMENT"):
-            current = "other"
-        elif "_SECTION" in line.upper() or not (current or line[0].isalpha()):
+            current = "comment"
+        elif "_SECTION" in line.upper() or _is_stray(line, current):
             raise LineError(number, f"expected the heading of a section, not {quote(line)}")
         elif current:
             sections[current].append(Token(_LABEL.sub("", line, 1).strip(), number))
-    if not ended and re.search(r"(?i)_SECTION", text):
+    if not is_closed and re.search(r"(?mi)^\W*(conv|cone|inequalities)_section", text):
         raise InputError("the file ends without END, so it may be cut short")
     return sections, dimension
 
 
+def _is_stray(line: str, section: str) -> bool:
+    """Whether data stands where it would be skipped."""
+    is_data = bool(RELATION.search(line)) or not line[0].isalpha()
+    return is_data if not section else section == "unused" and bool(re.search(r"[=<>:]", line))
+
+
 def _width(sections: Sections) -> int:
     for section, lines in sections.items():
-        if lines and section not in ("names", "maps", "other"):
+        if lines and section not in _WITHOUT_ROWS:
             left, *right = RELATION.split(lines[0].text)
             if re.search(r"[^\W\deE]", left):
                 raise LineError(lines[0].line, "variables need a line DIM = d, or a section Names")

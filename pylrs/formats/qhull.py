@@ -1,12 +1,13 @@
 """The input of Qhull: points as rbox writes them, or the half-spaces of qhalf."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from pylrs.errors import InputError
 from pylrs.formats.constraints import assembled
 from pylrs.formats.description import Description
-from pylrs.formats.text import Token, numbers
+from pylrs.formats.text import Token, is_comment, numbers
 
 _COMMENT = re.compile(r"(?<!\S)[^\s\d.+\-\u2212].*")
 _COUNT = re.compile(r"[1-9][0-9]{0,8}")
@@ -55,6 +56,21 @@ def _counted(tokens: list[Token]) -> tuple[int, list[Token]] | None:
 def is_rectangular(text: str) -> bool:
     """Whether the lines with numbers all hold equally many, as those of a table do."""
     return len({len(_COMMENT.sub("", line).split()) for line in text.split("\n")} - {0}) == 1
+
+
+def unexplained_word(text: str) -> Token | None:
+    """To Qhull any word starts a comment, but a guess allows them only after # or on line 1."""
+    lines = enumerate(text.split("\n"), 1)
+    filled = [(k, line) for k, line in lines if line.strip() and not is_comment(line)]
+    comments = ((k, _COMMENT.search(line)) for k, line in filled[1:])
+    return next((Token(x[0].split()[0], k) for k, x in comments if x and x[0][0] != "#"), None)
+
+
+def is_laid_out_as_usual(text: str) -> bool:
+    """The dimension first, and then a point on each line. LattE has the count of rows first."""
+    first, second, *entries = _tokens(text)
+    widths = set(Counter(line for _, line in entries).values())
+    return widths == {int(first.text)} and (first.text != second.text or first.line < second.line)
 
 
 def read_qhull(text: str, half_spaces: bool) -> Description:

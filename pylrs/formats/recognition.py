@@ -8,7 +8,8 @@ from importlib import import_module
 from pylrs.errors import InputError
 from pylrs.formats import lrs_reader
 from pylrs.formats.description import Description
-from pylrs.formats.text import warn
+from pylrs.formats.text import LineError, warn
+from pylrs.rational import quote
 
 _READERS: dict[str, tuple[str, str, dict[str, object]]] = {
     "lrs": ("lrs_reader", "read_lrs", {}),
@@ -21,7 +22,7 @@ _READERS: dict[str, tuple[str, str, dict[str, object]]] = {
     "latte-h": ("latte", "read_latte", {"kind": "H"}),
     "latte-v": ("latte", "read_latte", {"kind": "V"}),
 }
-FORMATS = (*_READERS, "mat", "mat-pairs", "mat-directions")
+FORMATS = (*_READERS, "mat", "mat-rows", "mat-columns", "mat-pairs", "mat-directions")
 
 _BY_NAME = {".ine": "lrs", ".ext": "lrs", ".poi": "porta", ".ieq": "porta", ".panda": "panda"}
 _BY_NAME |= {".hrep.latte": "latte-h", ".vrep.latte": "latte-v", ".qhalf": "qhalf"}
@@ -38,20 +39,20 @@ def is_binary_mat(data: bytes, name: str, format: str | None) -> bool:
     if data.startswith(b"MATLAB") and data[126:128] in (b"IM", b"MI"):
         return format is None or format.startswith("mat")
     named = format.startswith("mat") if format else name.endswith(".mat")
-    return named and b"#name:" not in data[:4096].replace(b"\0", b"").replace(b" ", b"")
+    return named and b"#name:" not in data[:4096].replace(b"\0", b"").replace(b" ", b"").lower()
 
 
 def recognised(text: str, name: str, data: bytes) -> str:
     if is_binary_mat(data, name, None) or re.search(
-        r"(?m)^[#%] name: \w+\s+[#%] type: ", text[:4096]
+        r"(?mi)^[#%] name: \w+\s+[#%] type: ", text[:4096]
     ):
         return "mat"
     if lrs_reader.claims(text):
         return "lrs"
-    from pylrs.formats import mps, porta
+    from pylrs.formats import porta, programs
 
-    if mps.claims(text):
-        raise InputError("this is a linear program in MPS; solve it with `pylrs lp` or `lp.read`")
+    if programs.claims(text):
+        raise InputError("this is a linear program; solve it with `pylrs lp` or `lp.read`")
     if re.search(r"(?mi)(^|\*/)\s*amb_space\s", text):
         return "normaliz"
     if porta.claims(text):
@@ -63,26 +64,28 @@ def recognised(text: str, name: str, data: bytes) -> str:
 
 def _of_bare_numbers(text: str, name: str) -> str:
     """Qhull and LattE have no keyword that they cannot do without, only a line of counts."""
-    from pylrs.formats import latte, qhull
+    from pylrs.formats import latte, normaliz, qhull
 
-    if re.search(r"(?mi)^\s*(linearity|nonnegative)\s+\d", text) and latte.fits(text):
+    if latte.fits(text) and latte.has_lists(text):
         return "latte-h"
-    if re.search(
-        r"(?mi)^\s*(cone|vertices|polytope|inequalities|equations|integral_closure)\s+\d+\s*$", text
-    ) and name.endswith(".in"):
+    if normaliz.claims_old_syntax(text) or (name.endswith(".in") and normaliz.has_block(text)):
         return "normaliz"
     shape = qhull.layout(text)
     if shape is None:
-        if name.endswith((".qhull", ".latte")):
-            return "qhull" if name.endswith(".qhull") else "latte-h"  # for its error message
-        return "table"
+        if name.endswith(".latte") or latte.has_lists(text):
+            return "latte-h"  # for its error message
+        return "qhull" if name.endswith(".qhull") else "table"
     own = "qhalf" if shape.has_inner_point else "qhull"
-    if name.endswith(".qhull") or "rbox" in text[:200]:
+    if name.endswith(".qhull") or "rbox" in text[:200].lower():
         return own
-    if qhull.is_rectangular(text) and not name.endswith(".latte"):
+    if qhull.is_rectangular(text) and not (name.endswith(".latte") or latte.has_lists(text)):
         if not name.endswith(_TABLES):
-            warn(1, f"read as a table, but the first numbers may be Qhull's counts; {_ADVICE}")
+            warn(1, f"read as a table, but it may start with LattE's or Qhull's counts; {_ADVICE}")
         return "table"
-    if latte.fits(text):
+    if word := qhull.unexplained_word(text):
+        candidates = "Qhull (qhull), LattE (latte-h or latte-v) or Normaliz (normaliz)"
+        cause = f"the counts fit {candidates}, but {quote(word.text)} is unexplained"
+        raise LineError(word.line, f"{cause}; {_ADVICE}")
+    if name.endswith(".latte") or (latte.fits(text) and not qhull.is_laid_out_as_usual(text)):
         raise InputError(f"this fits LattE (latte-h or latte-v) and Qhull (qhull); {_ADVICE}")
     return own

@@ -25,7 +25,8 @@ def read_table(text: str) -> Description:
         raise InputError("the file holds no data")
     delimiter = _delimiter([line.text for line in lines[-20:]])
     table = [(_cells(line, delimiter), line.line) for line in lines]
-    table = _without_labels(_without_totals(table))
+    table = _without_totals(table)
+    table = _without_labels(_without_empty_columns(table) if delimiter else table)
     start = _first_data_row(table)
     width = len(table[start][0])
     if width >= MAX_COLUMNS or len(table) > MAX_ROWS:
@@ -35,10 +36,6 @@ def read_table(text: str) -> Description:
             raise LineError(line, f"column {cells.index('') + 1} is empty")
         if len(cells) != width:
             raise LineError(line, f"{len(cells)} values, but line {table[start][1]} has {width}")
-    # A separator after the last value, under a heading, is a coordinate that has gone missing.
-    named = len(table[start - 1][0]) if start and delimiter else 0
-    if width < named == len(lines[-1].text.split(delimiter)):
-        raise LineError(table[start][1], f"column {width + 1} is empty")
     if start == 0 and width > 2 and table[0][0] == [str(j) for j in range(width)]:
         warn(table[0][1], "taken as a point; delete the line if it only numbers the columns")
     if start:
@@ -80,10 +77,24 @@ def _cells(line: Token, delimiter: str | None) -> list[str]:
     return cells
 
 
+def _without_empty_columns(table: Table) -> Table:
+    """Under the heading of a coordinate, such a column is a fault instead."""
+    first = next((k for k, (cells, _) in enumerate(table) if any(map(looks_numeric, cells))), 0)
+    filled = {j for cells, _ in table[first:] for j, cell in enumerate(cells) if cell}
+    headings, line = table[first - 1] if first and len(table[first - 1][0]) > 1 else ([], 0)
+    for j, heading in enumerate(headings):
+        if heading and j not in filled:
+            if re.fullmatch(r"(?i)[xyz][\W_]*\d*", heading):
+                raise LineError(table[first][1], f"column {j + 1} is empty")
+            warn(line, f"the column {quote(heading)} is empty, and is left out")
+    if len(filled) == max(filled, default=-1) + 1 >= len(headings):
+        return table
+    rows = (([x for j, x in enumerate(cells) if j in filled], line) for cells, line in table)
+    return [(cells, line) for cells, line in rows if any(cells)]
+
+
 def _without_labels(table: Table) -> Table:
-    """Drop empty leading columns, and a first column that its heading marks as labels."""
-    while all(cells[:1] in ([""], []) for cells, _ in table):
-        table = [(cells[1:], line) for cells, line in table]
+    """Drop a first column that its heading marks as labels."""
     width = len(table[-1][0])
     for position, (cells, line) in enumerate(table[:-1]):
         if len(cells) == width > 1 and cells[0].lower() in _LABEL_HEADINGS:

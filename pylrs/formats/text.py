@@ -37,8 +37,8 @@ class LineError(InputError):
         self.line = line
 
 
-def warn(line: int, what: str) -> None:
-    warnings.warn(f"line {line}: {what}", FileWarning, stacklevel=2)
+def warn(line: int | None, what: str) -> None:
+    warnings.warn(f"line {line}: {what}" if line else what, FileWarning, stacklevel=2)
 
 
 def decode(data: bytes) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from pylrs.arrays import Array
+from pylrs.arrays import Array, record_repr
 from pylrs.lp.program import Program
 from pylrs.rational import Rational, whole
 
@@ -25,6 +25,9 @@ class Certificate(NamedTuple):
     y_eq: Array | None = None
     point: Array | None = None
     ray: Array | None = None
+
+    def __repr__(self) -> str:
+        return record_repr("Certificate", self._asdict())
 
 
 def flaw(program: Program, status: Status, certificate: Certificate) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,11 @@ import numpy as np
 from pylrs.arrays import Array, Numbers, as_array, as_limits, as_matrix, as_vector, named
 from pylrs.containers import gathered
 from pylrs.errors import InputError
-from pylrs.formats import mps, naming
-from pylrs.formats.files import FilePath, read_bytes
+from pylrs.formats import naming
+from pylrs.formats.files import FilePath, read_bytes, unpacked
+from pylrs.formats.model import Model
+from pylrs.formats.programs import read_program
+from pylrs.formats.text import decode
 from pylrs.linalg.filter import rounded
 from pylrs.lp.matrix import Matrix
 from pylrs.rational import Rational, to_fraction
@@ -73,17 +77,14 @@ class Program(Mapping[str, Any]):
         return f"<Program: {len(self.c)} variables, {rows}>"
 
 
-def read(path: FilePath, *, relax: bool = False) -> Program:
-    """The program in an MPS file, fixed or free, plain or gzipped. Decimals are read exactly.
-
-    Pass it as `solve(program)` or `solve(**program)`. `program.names` lists the variables.
-    Integer variables are refused, unless `relax` allows them to be continuous.
-    """
+def read(path: FilePath, *, relax: bool = False, maximize: bool | None = None) -> Program:
+    """The program in an MPS or LP file, plain or gzipped. Decimals are read exactly."""
     with naming(path):
-        return of_model(mps.read_mps(read_bytes(path), relax))
+        text = decode(unpacked(read_bytes(path)))
+        return of_model(read_program(text, Path(path).name.lower(), relax, maximize))
 
 
-def of_model(model: mps.Model) -> Program:
+def of_model(model: Model) -> Program:
     """A row with two different limits becomes two inequalities."""
     inequalities, equations = [], []
     for entries, low, high in model.rows:
@@ -120,7 +121,7 @@ def as_program(
     return Program([*sign * costs], rows, len(upper_rows), *limits, sign * offset, bool(maximize))
 
 
-def _rows(A: Numbers, b: Numbers, kind: str, width: int) -> Matrix:
+def _rows(A: Any, b: Numbers, kind: str, width: int) -> Matrix:
     if hasattr(A, "tocsr") and A.ndim == 2 and A.shape[1] == width:
         sparse, height = A.tocsr(copy=True), A.shape[0]
         sparse.sum_duplicates()

@@ -7,6 +7,9 @@ totals differ in the last digit. A short decimal, by contrast, is taken to be me
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
+from pylrs.arrays import Array
 from pylrs.lp.certificate import Certificate
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
@@ -18,7 +21,7 @@ ALLOWANCE = Fraction(1, 10**14)
 def loosened(program: Program, contradiction: Certificate) -> Program | None:
     """With a bounded variable in each such equation. None if the contradiction uses none."""
     rows, n, k = program.rows, len(program.c), program.inequalities
-    rounded = [i for i, b in enumerate(rows.b[k:].tolist(), k) if float(f"{b:.14g}") != b]
+    rounded = _rounded_rows(program)
     y_eq = contradiction.y_eq
     if y_eq is None or not any(y_eq[i - k] for i in rounded):
         return None
@@ -36,3 +39,15 @@ def loosened(program: Program, contradiction: Certificate) -> Program | None:
         lower=[*program.lower, *(-x for x in room)],
         upper=[*program.upper, *room],
     )
+
+
+def changes(program: Program, loosened_point: Array) -> Array:
+    """What must be added to each entry of b_eq, for the point to satisfy the equations."""
+    change = np.zeros(len(program.rows))
+    change[_rounded_rows(program)] = -loosened_point[len(program.c) :]
+    return change[program.inequalities :]
+
+
+def _rounded_rows(program: Program) -> list[int]:
+    k = program.inequalities
+    return [i for i, b in enumerate(program.rows.b[k:].tolist(), k) if float(f"{b:.14g}") != b]

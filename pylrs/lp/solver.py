@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pylrs import costs
-from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator
+from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator, record_repr
 from pylrs.errors import InputError, PylrsError, RoundoffError
 from pylrs.lp.certificate import Certificate, Status, flaw, value_at
 from pylrs.lp.methods import METHODS, run_method
@@ -18,7 +18,7 @@ from pylrs.lp.program import Program, as_program
 from pylrs.lp.proof.basis import Claim, Guess
 from pylrs.lp.proof.crash import NEARLY, basis_behind
 from pylrs.lp.proof.simplex import prove
-from pylrs.lp.rounded_equations import loosened
+from pylrs.lp.rounded_equations import changes, loosened
 from pylrs.lp.run import Run, started
 from pylrs.rational import Rational
 
@@ -32,7 +32,10 @@ VERDICTS = {
     "unbounded": "The program is unbounded, as was proved exactly.",
 }
 _REDONE = " Rounding misled the run in doubles, so exact pivots finished it."
-_LOOSENED = " The equations agree only up to the rounding of b_eq, which was allowed for."
+_CHANGED = (
+    "As stated, the program is infeasible, but only by the rounding of b_eq. With b_eq changed by"
+    " up to {change:.1e}, it is {status}, as was proved exactly."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,10 @@ class Result:
     redone_exactly: bool = False
     """Whether rounding led the run in doubles to another status or value than the true one."""
     message: str = ""
+    b_eq_change: Array | None = None
+
+    def __repr__(self) -> str:
+        return record_repr("Result", vars(self))
 
     @property
     def success(self) -> bool:
@@ -73,8 +80,8 @@ def solve(
     """Minimise c.x + constant subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds.
 
     The arguments are SciPy's, or else `c` is a program from `read`. `bounds` is one (lower, upper)
-    pair or one for each variable, with None for no bound. Every answer is proved in rationals,
-    and `exact` returns it so; a `method` chosen by name then also pivots in rationals.
+    pair or one for each variable, with None for no bound. The answer is proved in rationals,
+    for another b_eq if `b_eq_change` says so, and `exact` returns it so.
 
     `basis` gives Chen's and Finschi's methods a start: a basic variable for each row, where n + i
     is the slack of row i. PivotLimitError and TimeLimitError (in seconds) end a long run.
@@ -207,13 +214,18 @@ def _agrees(program: Program, claim: Claim, status: Status, certificate: Certifi
 
 
 def _within_rounding(program: Program, result: Result) -> Result | None:
-    """The result for the loosened program, without the variables that loosen it."""
-    if result.status == "infeasible":
+    """From the result for the loosened program, that for a program with other right sides."""
+    if result.certificate.point is None:
         return None
+    change = changes(program, result.certificate.point)
     point, ray = (None if x is None else x[: len(program.c)] for x in result.certificate[2:])
-    certificate = result.certificate._replace(point=point, ray=ray)
-    x = None if result.x is None else point
-    return replace(result, x=x, certificate=certificate, message=result.message + _LOOSENED)
+    return replace(
+        result,
+        x=None if result.x is None else point,
+        certificate=result.certificate._replace(point=point, ray=ray),
+        message=_CHANGED.format(change=abs(change).max(), status=result.status),
+        b_eq_change=change,
+    )
 
 
 def _in_fractions(result: Result) -> Result:

@@ -11,8 +11,8 @@ import numpy as np
 from pylrs import costs, lp
 from pylrs.arrays import Array, as_array
 from pylrs.formats.description import Description, Row
-from pylrs.homogeneous import Vector, both_ways, is_direction, is_point, negated, origin
-from pylrs.linalg.filter import scaled
+from pylrs.homogeneous import Vector, both_ways, negated, origin
+from pylrs.linalg.filter import error_bound, rounded, scaled
 from pylrs.lp.certificate import Status
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
@@ -67,9 +67,7 @@ class Support:
         given = self._given
         if not given.rows:
             return negated(origin(given.columns))
-        table = table_of(given)
-        if given.implies_apex:
-            table = np.vstack([table, origin(given.columns)])
+        table = self._table
         bounds = [(None if i in given.linearity else 0, None) for i in range(len(table))]
         result = lp.solve([0] * len(table), None, None, table.T, generator, bounds, exact=True)
         y = result.certificate.y_eq
@@ -80,25 +78,40 @@ class Support:
         return Series(program_of(self._given, [0] * (self._given.columns - 1)))
 
     @cached_property
-    def _generators(self) -> tuple[list[Vector], list[Vector]]:
-        """Points, and directions with each line in both senses."""
-        given = self._given
-        apex = [origin(given.columns)] if given.implies_apex else []
-        rows = [
-            *apex,
-            *map(primitive, given.one_sided),
-            *both_ways(map(primitive, given.linearity_rows)),
-        ]
-        return [*filter(is_point, rows)], [*filter(is_direction, rows)]
+    def _table(self) -> Array:
+        """Of generators, with the apex last if it is implied."""
+        given, table = self._given, table_of(self._given)
+        return np.vstack([table, origin(given.columns)]) if given.implies_apex else table
+
+    @cached_property
+    def _points(self) -> tuple[Array, Array]:
+        """Their places in the table, and their coordinates in doubles."""
+        places = np.flatnonzero(self._table[:, 0])
+        return places, rounded(self._table[places, 1:])
+
+    @cached_property
+    def _directions(self) -> list[Vector]:
+        """With each line in both senses."""
+        given, places = self._given, np.flatnonzero(self._table[:, 0] == 0).tolist()
+        rays = [primitive(given.rows[i]) for i in places if i not in given.linearity]
+        return rays + both_ways(map(primitive, given.linearity_rows))
+
+    @np.errstate(all="ignore")
+    def _candidates(self, row: Vector) -> list[Vector]:
+        """The points that doubles cannot rule out as the least."""
+        (places, floats), c = self._points, np.array(scaled(row[1:]))
+        values, sizes = floats @ c, np.abs(floats)
+        error = error_bound(len(c), sizes @ np.abs(c), sizes.max(axis=1))
+        doubtful = ~(values - error > (values + error).min())
+        return [*map(primitive, self._table[places[doubtful]].tolist())]
 
     def _among_generators(self, row: Sequence[Rational]) -> Least:
-        points, directions = self._generators
-        if not points:
+        if not self._given.rows:
             return Least("infeasible")
-        scaled = primitive(row)
-        if falling := next((ray for ray in directions if dot(scaled, ray) < 0), None):
+        whole = primitive(row)
+        if falling := next((ray for ray in self._directions if dot(whole, ray) < 0), None):
             return Least("unbounded", where=falling)
-        best = min(points, key=lambda point: Fraction(dot(scaled, point), point[0]))
+        best = min(self._candidates(whole), key=lambda point: Fraction(dot(whole, point), point[0]))
         where = tuple(Fraction(x, best[0]) for x in best)
         return Least("optimal", sum((a * x for a, x in zip(row, where)), Fraction(0)), where)
 

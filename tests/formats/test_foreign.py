@@ -18,9 +18,16 @@ SAMPLES = {
     "named": "Names:\np q\nInequalities:\nq >= 0\np -q >= 0\n2p -2q <= 3\n",
     "bare": "Inequalities\n0 -1 0\n-1 1 <= 0\n2 -2 -3\n",
     "rays": "Vertices:\n0 0\n3/2 0\nRays:\n1 1\n",
-    "qhalf": "2 1\n1 0.5\n3\n3\n0 -1 0\n-1 1 0 2 -2 -3 a comment 7\n",
+    "qhalf": "2 1\n1 0.5\n3\n3\n0 -1 0\n-1 1 0 2 -2 -3 # a comment 7\n",
     "v.in": "/* 1 */ amb_space 2\nvertices 2\n0 0 1\n3 0 2\ncone 1\n1 1\nSupportHyperplanes\n",
     "h.in": "amb_space 2\ninequalities 1 0 1\nconstraints 2 symbolic x[1]>=x[2];\n2x[1]-2x[2]<=3;",
+    "ends": "Names:\np q\nEND\nINEQUALITY_SECTION\nq >= 0\np -q >= 0\n2p -2q <= 3\nEND\n",
+    "old": "2\n3\n0 0 1\n3 0 2\nvertices\n1\n2\n1 1\nintegral_closure\n",
+    "wrapped": "2 3\n0 1 -1 3\n-2 2\nnonnegative\n1 2\n",
+    "struct": "# name: P\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 3\n"
+    "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n-1 1\n1 -1\n"
+    "# name: b\n# type: range\n# base, limit, increment\n0 2 1.5\n"
+    "# name: lb\n# type: matrix\n# rows: 1\n# columns: 2\n-Inf 0\n",
     "latte": "2 3\n0 1 -1\n3 -2 2\nnonnegative 1 2\n",
     "a.mat": "# name: V\n# type: matrix\n# rows: 2\n# columns: 2\n0 1.5\n0 0\n\n"
     "# name: R\n# type: matrix\n# rows: 2\n# columns: 4\n0 1 1.5 1\n0 1 0 1\n",
@@ -94,22 +101,50 @@ def test_a_table_with_totals_or_columns_out_of_order_gets_a_warning():
         assert "not by name" in str(caught[-1].message)
 
 
-def test_what_octave_saves(octave, tmp_path):
-    script = """
-        s.H = 7; c = {1, 'V'}; t = 'text';
-        H = [-1 0; 0 -1; 0 1]; b = [0; -0.1; 2]; save a.mat s c t H b
-        H = sparse(H); b = single(b); save b.mat H b
-        H = eye(2); b = 1:2; save c.mat H b
-        H = int8([1 0; 0 1]); global b; b = [1 2]; save d.mat H b
-        V = [0 0; 1 2]; R = [0 1 0 1; 1 0 2 0]; save e.mat V R
-    """
-    subprocess.run([octave, "--norc", "-H", "--eval", script], cwd=tmp_path, check=True)
-    strip, corner = (
-        Polyhedron.box([0, 0.1], [float("inf"), 2]),
-        Polyhedron.box(-float("inf"), [1, 2]),
-    )
-    assert [read(tmp_path / f"{name}.mat") for name in "abcd"] == [strip, strip, corner, corner]
-    assert read(tmp_path / "e.mat", format="mat-pairs").rays.tolist() == [[1, 0]]
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("2\n2\n1 0\n1 3\nlattice_ideal\n", "line 5: .*Normaliz.*'lattice_ideal' is unexplained"),
+        ("2\n2\n1 0\n1 3\ncone\n1\n2\n1 1\ngrading\n", "type 'grading'"),
+        ("2\n3\n0 0 4 0\n0 1 last 7\n", "'last' is unexplained"),
+        ("4\n3\n1 -1 0\n1 0 -1\n0 1 0\n0 0 1\n", "LattE.*Qhull"),
+        ("4 3\n1 -1 0 1 0 -1\n0 1 0\n0 0 1/2\n", "LattE.*Qhull"),
+        ("3 3\n1 -1 0\n1 0 -1\nlinearity 1 1\n", "LattE's header promises"),
+        ("Equalities:\nx = 1\nNames\nx\nInequalities\nx <= 2\n", "line 2: expected the heading"),
+        ("DIM=1\nVALID\n0\nx1 <= 1\nINEQUALITIES_SECTION\nx1 >= 0\nEND", "line 4: expected"),
+        ("DIM=1\nCONV_SECTION\n0\nEND\nDIM=1\nCONV_SECTION\n1\nEND", "a second DIM"),
+    ],
+)
+def test_a_guess_accounts_for_every_word(text, cause):
+    with pytest.raises(InputError, match=cause):
+        meant(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "what"),
+    [
+        ("DIM=1\nLOWER_BOUNDS\n0\nINEQUALITIES_SECTION\nx1 <= 1\nEND", "LOWER_BOUNDS is ignored"),
+        ("linearity 1 1\nlinearity 1 2\nbegin\n2 2 integer\n0 1\n1 -1\nend", "only the last"),
+        ("x,remarks,y\n0,,0\n1,,2\n", "'remarks' is empty"),
+    ],
+)
+def test_what_is_left_out_is_named(text, what):
+    with pytest.warns(FileWarning, match=what):
+        meant(text)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,,y,\n0,,0,\n1,,2,\n",
+        ";0;;0\n;1;;2\n",
+        "V-representation\nbegin\n2 3 real\n1 0 0\n1 1 2\nend\nhull\n",
+        "DIM=2\nCONV_SECTION\n0 0\n1 2\nEND\n\nstrong validity table :\n1 | *. : 1\n",
+    ],
+)
+def test_what_says_nothing_is_skipped(text):
+    assert meant(text).vertices.tolist() == [[0, 0], [1, 2]]
 
 
 SQUARE = "H-representation\nbegin\n5 3 integer\n1 1 0\n1 -1 0\n1 0 1\n1 0 -1\n5 1 1\nend\n"
@@ -184,5 +219,5 @@ def test_damage_gives_rows_or_an_input_error(name):
         except InputError:
             outcomes.add("refused")
         with pytest.raises(InputError):
-            mps.read_mps(data, relax=False)
+            mps.read_mps(data.decode(), relax=False)
     assert outcomes == {True, "refused"}

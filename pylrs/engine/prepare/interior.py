@@ -14,7 +14,7 @@ from pylrs.linalg.conditioning import conditioned
 from pylrs.linalg.filter import as_doubles
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
-from pylrs.lp.proof.highs import new_solver
+from pylrs.lp.proof.highs_solver import new_solver
 from pylrs.rational import dot, primitive
 
 

@@ -28,6 +28,8 @@ class Guess:
     at_upper: set[int] = field(default_factory=set)
     farkas: Array | None = None
     """Multipliers in doubles, if the program seems to be infeasible."""
+    ray: Array | None = None
+    """A direction in doubles, if it seems to be unbounded."""
 
 
 class Basis:
@@ -61,6 +63,24 @@ class Basis:
         square = {i: {j: a for j, a in self.rows[i].items() if j in self.basic} for i in self.tight}
         self._factor = Factor(square, self.basic)
 
+    def can_move(self, v: int, direction: Any) -> bool:
+        limit = (self.upper if direction > 0 else self.lower)[v]
+        return bool(limit is None or limit != self.nonbasic[v])
+
+    def violations(self, values: Sparse) -> Sparse:
+        """By how much each of these values passes a bound, if it does."""
+        excess = {}
+        for v, value in values.items():
+            if (high := self.upper[v]) is not None and value > high:
+                excess[v] = value - high
+            elif (low := self.lower[v]) is not None and value < low:
+                excess[v] = value - low
+        return excess
+
+    def unit(self, v: int) -> Any:
+        """Scaling a row to whole numbers must not sway the choice of a pivot."""
+        return 1 if v < self.n else max(map(abs, self.rows[v - self.n].values()), default=1)
+
     def exchange(self, entering: int, leaving: int, value: Any) -> None:
         """The leaving variable stays at this value."""
         del self.nonbasic[entering]
@@ -72,10 +92,10 @@ class Basis:
 
     def values(self, nonbasic: Sparse) -> Sparse:
         """Of the basic variables, given those of the others."""
-        x, common = _over_one_denominator({j: v for j, v in nonbasic.items() if j < self.n and v})
+        x, common = over_one_denominator({j: v for j, v in nonbasic.items() if j < self.n and v})
         rest = {i: nonbasic.get(self.n + i, 0) - self._activity(i, x, common) for i in self.tight}
         solved = self._factor.solve(rest)
-        x, common = _over_one_denominator({j: nonbasic[j] for j in x} | solved)
+        x, common = over_one_denominator({j: nonbasic[j] for j in x} | solved)
         loose = {self.n + i: self._activity(i, x, common) for i in self.rows if i not in self.tight}
         return {j: solved.get(j, fmpq(0)) for j in self.basic} | loose
 
@@ -90,7 +110,7 @@ class Basis:
         return rest | {self.n + i: value for i, value in y.items()}
 
     def _in_columns(self, weights: Sparse) -> Sparse:
-        numerators, common = _over_one_denominator(weights)
+        numerators, common = over_one_denominator(weights)
         total: Sparse = {}
         for variable, weight in numerators.items():
             for j, a in (
@@ -100,11 +120,20 @@ class Basis:
         return {j: fmpq(value, common) for j, value in total.items() if value}
 
 
+def rows_in_a_batch(program: Program) -> int:
+    return 20 * len(program.c) + 100
+
+
+def sample_of_rows(program: Program) -> range:
+    """All of them, unless the program is so tall that few can matter."""
+    return range(0, len(program.rows), len(program.rows) // rows_in_a_batch(program) or 1)
+
+
 def exact(value: Bound) -> Any:
     return None if value is None else fmpq(value.numerator, value.denominator)
 
 
-def _over_one_denominator(vector: Sparse) -> tuple[Sparse, Any]:
+def over_one_denominator(vector: Sparse) -> tuple[Sparse, Any]:
     """Sums of whole numbers need no gcd."""
     common = fmpz(1)
     for denominator in {value.q for value in vector.values()}:

@@ -3,36 +3,22 @@
 import math
 from typing import Any
 
-import highspy
 import numpy as np
 
 from pylrs.arrays import Array
 from pylrs.linalg.filter import rounded
 from pylrs.lp.certificate import Status
 from pylrs.lp.program import Program
-from pylrs.lp.proof.basis import Claim, Guess
+from pylrs.lp.proof.basis import Claim, Guess, rows_in_a_batch, sample_of_rows
+from pylrs.lp.proof.highs_solver import Ending, Outcome, ending, new_solver, solve_in_slices
 from pylrs.lp.run import Run
-
-Outcome = highspy.HighsModelStatus
 
 _STATUSES: dict[Any, Status] = {
     Outcome.kOptimal: "optimal",
     Outcome.kInfeasible: "infeasible",
     Outcome.kUnbounded: "unbounded",
 }
-_FIRST_SLICE = 2_000
 _KEPT_BASES = 1_000
-_BASIC, _UPPER = int(highspy.HighsBasisStatus.kBasic), int(highspy.HighsBasisStatus.kUpper)
-
-
-def new_solver() -> Any:
-    """Without presolve there is always a basis, and a solve can start from the last one."""
-    solver = highspy.Highs()
-    options = {"output_flag": False, "presolve": "off", "solver": "simplex"}
-    options |= {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
-    for name, value in (options | {"small_matrix_value": 1e-12}).items():
-        solver.setOptionValue(name, value)
-    return solver
 
 
 class Guesser:
@@ -48,11 +34,11 @@ class Guesser:
         self._usable = len(rows) and np.isfinite(sizes).all() and not np.isnan([low, high]).any()
         self._sizes = np.where((sizes > 1e6) | ((sizes > 0) & (sizes < 1e-3)), sizes, 1)
         self._solver, self._given = new_solver(), np.zeros(0, dtype=int)
-        self._batch = 20 * n + 100
+        self._batch = rows_in_a_batch(program)
         self._directions, self._bases = np.zeros((0, n)), list[Any]()
         if self._usable:
             self._solver.addVars(n, low, high)
-            sample = np.arange(0, len(rows), len(rows) // self._batch or 1)
+            sample = sample_of_rows(program)
             self._add(program, np.union1d(sample, np.arange(program.inequalities, len(rows))))
 
     def _add(self, program: Program, chosen: Array) -> None:
@@ -66,13 +52,11 @@ class Guesser:
         if self._usable and np.isfinite(c).all():
             solver.changeColsCost(len(c), np.arange(len(c)), c / (abs(c).max() or 1))
         while self._usable and np.isfinite(c).all():
-            outcome = _solve(solver, run)
+            outcome = solve_in_slices(solver, run)
             if outcome == Outcome.kInfeasible or not len(new := self._violated(program, outcome)):
                 value = solver.getInfo().objective_function_value * abs(c).max()
-                return _last_basis(solver, self._given, self._sizes), (
-                    _STATUSES.get(outcome),
-                    value,
-                )
+                guess = _as_guess(ending(solver, run), self._given, self._sizes)
+                return guess, (_STATUSES.get(outcome), value)
             self._add(program, new)
         return Guess(), (None, 0.0)
 
@@ -109,31 +93,12 @@ def _add_rows(solver: Any, program: Program, chosen: Array, sizes: Array) -> Non
     solver.addRows(len(chosen), lower, b, len(at), starts, rows.columns[at], entries)
 
 
-def _solve(solver: Any, run: Run) -> Any:
-    """In slices, between which progress, the limits and Ctrl-C get their turn."""
-    length = _FIRST_SLICE
-    while True:
-        solver.setOptionValue(
-            "simplex_iteration_limit", min(length, run.max_pivots - run.pivots + 1)
-        )
-        solver.setOptionValue("time_limit", solver.getRunTime() + run.seconds_left)
-        solver.run()
-        run.count_pivot(max(0, solver.getInfo().simplex_iteration_count))
-        if solver.getModelStatus() != Outcome.kIterationLimit:
-            return solver.getModelStatus()
-        length += length // 4
-
-
-def _last_basis(solver: Any, given: Array, sizes: Array) -> Guess:
-    basis = solver.getBasis()
-    if not basis.valid or solver.getNumRow() != len(given):
+def _as_guess(end: Ending | None, given: Array, sizes: Array) -> Guess:
+    if not end or len(end.tight) != len(given):
         return Guess()
-    columns, rows = (np.array([*map(int, x)]) for x in (basis.col_status, basis.row_status))
-    basic, at_upper = (set(np.flatnonzero(columns == kind).tolist()) for kind in (_BASIC, _UPPER))
-    found = Guess(set(given[rows != _BASIC].tolist()), basic, at_upper)
-    if solver.getModelStatus() == Outcome.kInfeasible:
-        _, exists, ray = solver.getDualRay()
-        if exists and np.isfinite(ray).all():
-            found.farkas = np.zeros(len(sizes))
-            found.farkas[given] = -ray / sizes[given]
-    return found
+    basic, at_upper = (set(np.flatnonzero(mask).tolist()) for mask in (end.basic, end.at_upper))
+    guess = Guess(set(given[end.tight].tolist()), basic, at_upper, ray=end.ray)
+    if end.farkas is not None:
+        guess.farkas = np.zeros(len(sizes))
+        guess.farkas[given] = end.farkas / sizes[given]
+    return guess

@@ -1,4 +1,4 @@
-"""Prove a guessed basis in rationals, and pivot on from it if it is not the last one."""
+"""Prove a guessed basis in rationals, and if that fails, refine it or pivot on from it."""
 
 from fractions import Fraction
 from typing import Any
@@ -7,10 +7,11 @@ import numpy as np
 from flint import fmpq
 
 from pylrs.arrays import Array
+from pylrs.costs import refinements
 from pylrs.linalg.sparse_lu import Sparse
 from pylrs.lp.certificate import Certificate, Status
 from pylrs.lp.program import Program
-from pylrs.lp.proof.basis import Basis, Guess, exact
+from pylrs.lp.proof.basis import Basis, Guess, exact, over_one_denominator
 from pylrs.lp.run import CycleWatch, Run
 
 
@@ -18,27 +19,37 @@ def prove(program: Program, guess: Guess, run: Run) -> tuple[Status, Certificate
     """Rows join the work only once the answer violates them, which few of a tall program do."""
     m, n, k = len(program.rows), len(program.c), program.inequalities
     basis = Basis(program, guess, set(range(k if m > 2 * n + 20 else 0, m)))
-    if guess.farkas is not None:
-        weights = _weights(program, basis, guess.farkas)
-        if (proof := _contradiction(basis, weights)) is not None:
-            return "infeasible", _multipliers(program, proof)
     costs = {j: exact(c) for j, c in enumerate(program.c) if c}
+    rounds = refinements(m, n)
     while True:
+        if guess.farkas is not None and np.isfinite(guess.farkas).all():
+            weights, guess.farkas = _weights(program, basis, guess.farkas), None
+            if (proof := _contradiction(basis, weights)) is not None:
+                return "infeasible", _multipliers(program, proof)
         values, slopes = basis.values(basis.nonbasic), basis.slopes(costs)
-        if _violations(basis, values):
+        is_feasible = not basis.violations(values)
+        ray = _guessed_ray(program, basis, slopes, guess.ray) if is_feasible else None
+        if rounds and not (ray or (is_feasible and not _gaining(basis, slopes))):
+            from pylrs.lp.proof.refinement import refined
+
+            guess, before = refined(program, basis, slopes, run), basis.nonbasic
+            basis = Basis(program, guess, set(basis.rows))
+            rounds = 0 if basis.nonbasic == before else rounds - 1
+            continue
+        if not is_feasible:
             if (proof := _dual_simplex(basis, values, slopes, run)) is not None:
                 return "infeasible", _multipliers(program, proof)
             slopes = basis.slopes(costs)
-        ray = _primal_simplex(basis, values, slopes, run)
+        ray = ray or _primal_simplex(basis, values, slopes, run)
         point = _coordinates(values | basis.nonbasic, n)
         direction = None if ray is None else _coordinates(ray, n)
-        if _heed_violated(program, basis, point, 1):
-            continue
-        if direction is None:
-            y = {v: -slope for v, slope in slopes.items()}
-            return "optimal", _multipliers(program, y)._replace(point=point)
-        if not _heed_violated(program, basis, direction, 0):
-            return "unbounded", Certificate(point=point, ray=direction)
+        if not _heed_violated(program, basis, point, 1):
+            if direction is None:
+                y = {v: -slope for v, slope in slopes.items()}
+                return "optimal", _multipliers(program, y)._replace(point=point)
+            if not _heed_violated(program, basis, direction, 0):
+                return "unbounded", Certificate(point=point, ray=direction)
+        rounds = refinements(m, n)
 
 
 def _dual_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Sparse | None:
@@ -46,15 +57,15 @@ def _dual_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Spa
 
     Any costs will do for that, so those that make the start dual infeasible are mirrored.
     """
-    for v in [v for v, slope in slopes.items() if _can_move(basis, v, -slope)]:
-        slopes[v] = fmpq(0) if _can_move(basis, v, slopes[v]) else -slopes[v]
+    for v in _gaining(basis, slopes):
+        slopes[v] = fmpq(0) if basis.can_move(v, slopes[v]) else -slopes[v]
     watch = CycleWatch()
-    while excess := _violations(basis, values):
+    while excess := basis.violations(values):
         bland = watch.needs_bland(frozenset(basis.nonbasic.items()))
         p = min(excess) if bland else max(excess, key=lambda v: _relative(basis, v, excess[v]))
         sign = fmpq(-1 if excess[p] > 0 else 1)
         row = basis.slopes({p: sign})
-        if not (helpful := [v for v, slope in row.items() if _can_move(basis, v, slope)]):
+        if not (helpful := [v for v, slope in row.items() if basis.can_move(v, slope)]):
             return row | {p: -sign}
         ratios = {v: slopes.get(v, 0) / row[v] for v in helpful}
         q = min(helpful, key=lambda v: (ratios[v], v if bland else -abs(row[v])))
@@ -69,15 +80,12 @@ def _dual_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Spa
 def _primal_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Sparse | None:
     """Make `values` optimal, or return a ray."""
     watch = CycleWatch()
-    while gaining := [v for v, slope in slopes.items() if slope and _can_move(basis, v, -slope)]:
+    while gaining := _gaining(basis, slopes):
         bland = watch.needs_bland(frozenset(basis.nonbasic.items()))
-        q = min(gaining) if bland else max(gaining, key=lambda v: abs(slopes[v]) * _unit(basis, v))
-        step = {q: fmpq(-1 if slopes[q] > 0 else 1)}
-        rates = {v: rate for v, rate in (basis.values(step) | step).items() if rate}
+        q = min(gaining) if bland else max(gaining, key=lambda v: abs(slopes[v]) * basis.unit(v))
         values[q] = basis.nonbasic[q]
-        limits = {v: (basis.upper if rate > 0 else basis.lower)[v] for v, rate in rates.items()}
-        room = {v: (x - values[v]) / rates[v] for v, x in limits.items() if x is not None}
-        if not room:
+        rates, limits = _edge(basis, q, slopes)
+        if not (room := {v: (x - values[v]) / rates[v] for v, x in limits.items()}):
             return rates
         p = min(room, key=lambda v: (room[v], v if bland else -_relative(basis, v, rates[v])))
         run.count_pivot()
@@ -89,6 +97,28 @@ def _primal_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> S
     return None
 
 
+def _edge(basis: Basis, q: int, slopes: Sparse) -> tuple[Sparse, Sparse]:
+    """The rates of the variables as q lowers the objective, and the bounds that they run into."""
+    step = {q: fmpq(-1 if slopes[q] > 0 else 1)}
+    rates = {v: rate for v, rate in (basis.values(step) | step).items() if rate}
+    limits = {v: (basis.upper if rate > 0 else basis.lower)[v] for v, rate in rates.items()}
+    return rates, {v: x for v, x in limits.items() if x is not None}
+
+
+def _guessed_ray(
+    program: Program, basis: Basis, slopes: Sparse, guessed: Array | None
+) -> Sparse | None:
+    """The edge that is most like a ray in doubles, if it has no end."""
+    if guessed is None or not (gaining := _gaining(basis, slopes)):
+        return None
+    rows = program.rows
+    with np.errstate(all="ignore"):
+        terms = rows.entries * guessed[rows.columns]
+        shares = np.append(guessed != 0, abs(rows.row_sums(terms)) / rows.row_sums(abs(terms)))
+    rates, limits = _edge(basis, gaining[np.nan_to_num(shares[gaining]).argmax()], slopes)
+    return None if limits else rates
+
+
 def _update_slopes(slopes: Sparse, row: Sparse, p: int, q: int, sign: Any) -> None:
     """Substitute for q from sign * p = row."""
     if ratio := slopes.get(q, 0) / row[q]:
@@ -98,28 +128,13 @@ def _update_slopes(slopes: Sparse, row: Sparse, p: int, q: int, sign: Any) -> No
     slopes.pop(q, None)
 
 
-def _can_move(basis: Basis, v: int, direction: Any) -> bool:
-    limit = (basis.upper if direction > 0 else basis.lower)[v]
-    return bool(limit is None or limit != basis.nonbasic[v])
-
-
-def _violations(basis: Basis, values: Sparse) -> Sparse:
-    excess = {}
-    for v, value in values.items():
-        if (high := basis.upper[v]) is not None and value > high:
-            excess[v] = value - high
-        elif (low := basis.lower[v]) is not None and value < low:
-            excess[v] = value - low
-    return excess
-
-
-def _unit(basis: Basis, v: int) -> Any:
-    """Scaling a row to whole numbers must not sway the choice of a pivot."""
-    return 1 if v < basis.n else max(map(abs, basis.rows[v - basis.n].values()), default=1)
+def _gaining(basis: Basis, slopes: Sparse) -> list[int]:
+    """The nonbasic variables that can lower the objective."""
+    return [v for v, slope in slopes.items() if slope and basis.can_move(v, -slope)]
 
 
 def _relative(basis: Basis, v: int, amount: Any) -> Any:
-    return abs(amount) / _unit(basis, v)
+    return abs(amount) / basis.unit(v)
 
 
 def _weights(program: Program, basis: Basis, y: Array) -> Sparse:
@@ -146,11 +161,12 @@ def _contradiction(basis: Basis, weights: Sparse) -> Sparse | None:
 def _heed_violated(program: Program, basis: Basis, x: Array, weight: int) -> bool:
     if len(basis.rows) == len(program.rows):
         return False
-    known, values = len(basis.rows), [*map(exact, x)]
+    known, (values, common) = len(basis.rows), over_one_denominator(dict(enumerate(map(exact, x))))
     for i in program.rows.maybe_tight_or_violated(x.tolist(), weight).tolist():
         if i not in basis.rows and len(basis.rows) < known + 2 * basis.n:
             row = program.rows.row(i)
-            if sum(a * values[j] for j, a in zip(row.columns, row.entries)) > weight * row.bound:
+            activity = sum(a * values[j] for j, a in zip(row.columns, row.entries))
+            if activity > weight * row.bound * common:
                 basis.heed(i)
     return len(basis.rows) > known
 

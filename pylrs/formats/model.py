@@ -1,0 +1,48 @@
+"""A linear program as a file states it, and the conventions that MPS and LP files share."""
+
+import math
+from dataclasses import dataclass, field
+
+from pylrs.errors import InputError
+from pylrs.rational import Rational, parse, quote
+
+INFINITE = 10**20
+
+Limit = Rational | None
+
+
+@dataclass
+class Model:
+    names: list[str] = field(default_factory=list)
+    costs: list[Rational] = field(default_factory=list)
+    lower: list[Limit] = field(default_factory=list)
+    upper: list[Limit] = field(default_factory=list)
+    rows: list[tuple[dict[int, Rational], Limit, Limit]] = field(default_factory=list)
+    constant: Rational = 0
+    maximize: bool = False
+
+
+def limit(text: str) -> Rational | float:
+    """A float only if it is infinite."""
+    if text.lower().lstrip("+-") in ("inf", "infinity"):
+        return float(text)
+    value = parse(text)
+    return value if -INFINITE < value < INFINITE else math.inf if value > 0 else -math.inf
+
+
+def finite(value: Rational | float, absent: float) -> Limit:
+    if isinstance(value, float):
+        if value != absent:
+            raise InputError("an infinite limit on this side can never be met")
+        return None
+    return value
+
+
+def refuse_integers(what: str, relax: bool) -> None:
+    if not relax:
+        raise InputError(f"{what} makes this no linear program; --relax (relax=True) ignores it")
+
+
+def negative_upper_bound(name: str) -> str:
+    """Some solvers would drop the lower bound."""
+    return f"{quote(name)} has a negative upper bound, and its lower bound stays 0 unless stated"

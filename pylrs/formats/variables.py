@@ -1,0 +1,21 @@
+"""What a file of MATLAB or Octave holds, whichever way it was saved."""
+
+import math
+from collections.abc import Sequence
+
+from pylrs.arrays import Array
+
+MAX_ENTRIES = 100_000_000
+
+Value = Array | dict[str, "Value"] | str
+"""A real array, the fields of a struct, or the name of a type that is not read."""
+
+Variables = dict[str, Value]
+"""Text and function handles are left out, since they are no data of a set."""
+
+
+def checked_shape(shape: Sequence[int]) -> tuple[int, ...]:
+    """A few bytes can describe a sparse matrix that would fill the memory."""
+    if min(shape, default=0) < 0 or math.prod(int(n) or 1 for n in shape) > MAX_ENTRIES:
+        raise ValueError
+    return tuple(shape)

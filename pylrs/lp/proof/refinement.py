@@ -1,0 +1,124 @@
+"""Iterative refinement of a basis that has failed its proof (Gleixner, Steffy and Wolter 2016).
+
+HiGHS has absolute tolerances, so it overlooks whatever is small. The program is therefore written
+anew around the exact values of the basis, and magnified until their worst fault has the size 1.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import highspy
+import numpy as np
+from flint import fmpq
+
+from pylrs.arrays import Array
+from pylrs.linalg.sparse_lu import Sparse
+from pylrs.lp.program import Program
+from pylrs.lp.proof.basis import Basis, Guess, sample_of_rows
+from pylrs.lp.proof.highs_solver import Place, ending, new_solver, solve_in_slices
+from pylrs.lp.run import Run
+
+_FURTHEST_BOUND, _LARGEST_COST, _LARGEST_UNIT = 10**30, 10**9, 10**100
+_SCALING_PASSES = 8
+
+
+def refined(program: Program, basis: Basis, slopes: Sparse, run: Run) -> Guess:
+    """If bounds are violated, this mends those alone, and leaves the costs to the next round."""
+    for i in sample_of_rows(program):
+        basis.heed(i)
+    values = basis.values(basis.nonbasic)
+    n, rows, point = basis.n, sorted(basis.rows), values | basis.nonbasic
+    variables = [*range(n), *(n + i for i in rows)]
+    units = _units(basis, rows)
+    below, above = (
+        [
+            None if side[v] is None else (side[v] - point[v]) / unit
+            for v, unit in zip(variables, units)
+        ]
+        for side in (basis.lower, basis.upper)
+    )
+    costs = [slopes.get(v, 0) * unit for v, unit in zip(variables, units)]
+    gaining = [k for k, v in enumerate(variables) if costs[k] and basis.can_move(v, -costs[k])]
+    violations = basis.violations(values)
+    if excess := [
+        abs(violations[v]) / unit for v, unit in zip(variables, units) if v in violations
+    ]:
+        for k in gaining:
+            costs[k] = 0 if basis.can_move(variables[k], costs[k]) else -costs[k]
+        length, price = max(excess), _typical(costs)
+    else:
+        length, price = _typical([*below, *above]), max(abs(costs[k]) for k in gaining)
+
+    solver = new_solver()
+    limits = (
+        [absent if x is None else _double(x / length, _FURTHEST_BOUND) for x in side]
+        for side, absent in ((below, -np.inf), (above, np.inf))
+    )
+    solver.addVars(len(variables), *map(np.array, limits))
+    prices = np.array([_double(x / price, _LARGEST_COST) for x in costs])
+    solver.changeColsCost(len(costs), np.arange(len(costs)), prices)
+    for k, i in enumerate(rows, n):  # Each row's left side is a variable, so it can have a cost.
+        entries = [
+            _double(a * units[j] / units[k], _LARGEST_COST) for j, a in basis.rows[i].items()
+        ]
+        solver.addRow(
+            0, 0, len(entries) + 1, np.array([*basis.rows[i], k]), np.array([*entries, -1])
+        )
+    solver.setBasis(_start(basis, variables))
+    solve_in_slices(solver, run)
+
+    if not (end := ending(solver, run)):
+        return Guess()
+    tight = np.array(rows, dtype=int)[end.tight & ~end.basic[n:]]
+    basic, at_upper = (np.flatnonzero(mask[:n]) for mask in (end.basic, end.at_upper))
+    guess = Guess(*(set(numbers.tolist()) for numbers in (tight, basic, at_upper)))
+    if end.ray is not None:
+        guess.ray = end.ray[:n] * [_double(unit, _LARGEST_UNIT) for unit in units[:n]]
+    if end.farkas is not None:
+        scales = (program.rows.row(i).scale / unit for i, unit in zip(rows, units[n:]))
+        guess.farkas = np.zeros(len(program.rows))
+        guess.farkas[rows] = end.farkas * [_double(x, _LARGEST_UNIT) for x in scales]
+    return guess
+
+
+def _units(basis: Basis, rows: list[int]) -> list[Any]:
+    """Powers of two for the columns and then the rows, which bring the entries near 1.
+
+    They approach the least squares of the logarithms (Curtis and Reid 1972).
+    """
+    entries = [(k, j, a.bit_length()) for k, i in enumerate(rows) for j, a in basis.rows[i].items()]
+    row, column, bits = np.array(entries, dtype=int).reshape(-1, 3).T
+
+    def means(group: Array, terms: Array, count: int) -> Array:
+        sizes = np.maximum(np.bincount(group, minlength=count), 1)
+        return np.asarray(np.bincount(group, terms, count) / sizes)
+
+    of_columns = np.zeros(basis.n)
+    for _ in range(_SCALING_PASSES):
+        of_rows = means(row, bits + of_columns[column], len(rows))
+        of_columns = means(column, of_rows[row] - bits, basis.n)
+    return [fmpq(2) ** round(x) for x in (*of_columns, *of_rows)]
+
+
+def _start(basis: Basis, variables: list[int]) -> Any:
+    def place(v: int) -> Any:
+        if v not in basis.nonbasic:
+            return Place.kBasic
+        sides = ((basis.lower[v], Place.kLower), (basis.upper[v], Place.kUpper))
+        return next((name for x, name in sides if x == basis.nonbasic[v]), Place.kZero)
+
+    start = highspy.HighsBasis()
+    start.col_status, start.row_status = [*map(place, variables)], [Place.kLower] * len(basis.rows)
+    start.valid = True
+    return start
+
+
+def _typical(numbers: Iterable[Any]) -> Any:
+    """A size that neither a few huge numbers sway, nor many that are all but zero."""
+    sizes = sorted(abs(x) for x in numbers if x)
+    return sizes[3 * len(sizes) // 4] if sizes else fmpq(1)
+
+
+def _double(value: Any, largest: int) -> float:
+    clipped = fmpq(max(-largest, min(value, largest)))
+    return int(clipped.p) / int(clipped.q)

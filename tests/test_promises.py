@@ -29,8 +29,12 @@ PARAMETERS = {
 }
 CHECKED = "htovr", "simplex", "vrtoh"
 MEMBERS = {
-    "box": "low high",
-    "zonotope": "centre generators",
+    "box": f"low high {LIMITS}",
+    "zonotope": f"centre generators {LIMITS}",
+    "faces": "self k",
+    "polar": "self",
+    "slice": "self fixed",
+    "support": "self directions",
     "certify": "self folder limit",
     "chebyshev_ball": "self",
     "contains": "self points tol",
@@ -53,14 +57,14 @@ CALLS = [
     (pylrs.reproduce, "seed starts cases"),
     (pylrs.verify, "report paper mfiles inputs"),
     (pylrs.diff, "A B tol formats"),
-    (lp.read, "path relax"),
+    (lp.read, "path relax maximize"),
     (pylrs.audit, STUDY),
     (pylrs.trace, "file H b V R start rng exact lines check max_pivots repaired"),
     (pylrs.read, f"path {LIMITS} format"),
     (Polyhedron.from_inequalities, f"A b A_eq b_eq {LIMITS}"),
     (Polyhedron.from_generators, f"points rays lines {LIMITS}"),
     (lp.solve, f"{PROGRAM} method exact rng max_pivots time_limit basis constant maximize"),
-    (lp.Result, "status x fun pivots certificate redone_exactly message"),
+    (lp.Result, "status x fun pivots certificate redone_exactly message b_eq_change"),
     (lp.Certificate, "y_ub y_eq point ray"),
     (lp.basis_lp, "problem rng"),
     (lp.clarkson, "problem rng"),
@@ -72,7 +76,9 @@ NAMES = {
     lp: "METHODS LPType",
     Polyhedron: """ambient_dim dim edges equations incidence inequalities is_bounded is_empty
         iter_facets iter_vertices lines maximize minimize plot rays unbounded_edges vertices volume
-        write floats __add__ __radd__ __and__ __contains__ __le__ __lt__ __mul__ __rmul__""",
+        write floats __add__ __radd__ __and__ __contains__ __le__ __lt__ __mul__ __rmul__ __neg__
+        __sub__ __rsub__ __truediv__ __rmatmul__ bounds cyclic_order f_vector interior_point
+        is_full_dimensional redundant_rows vertex_indices""",
 }
 METHODS = """revised-simplex pdo pdv least-reduced-cost basis clarkson-lp clarkson-sub clarkson
     seidel seidel-pivot basis-pivot dual-simplex criss-cross"""
@@ -86,7 +92,8 @@ FLAGS = {
         --memory""",
     "diff": "--tol --format --report",
     "info": "--estimate --seed --workers --format --method --memory --tol",
-    "lp": "--method --exact --seed --max-pivots --format --relax --time-limit",
+    "lp": """--method --exact --seed --max-pivots --format --relax --time-limit --maximize
+        --minimize""",
     "mfiles": "--export --paper --repaired",
     "plot": "-o --output --format",
     "redund": "-o --output --format --tol",
@@ -122,7 +129,7 @@ def test_a_file_of_each_stored_format_is_kept():
     names = {file.name for file in (Path(__file__).parent / "data").iterdir()}
     reports = {f"{kind}.report-v{n}.json" for kind in ("audit", "compare") for n in (1, 2)}
     reports |= {"diff.report-v2.json", "stubs.report-v2.json", "stubs.report-v3.json"}
-    reports |= {"simplices.certificate-v1", "pyramids.certificate-v1"}
+    reports |= {"simplices.certificate-v1", "pyramids.certificate-v1", "sets.pickle-v1"}
     assert {
         "orthant-1.run-v1.tar.xz",
         "cube-6.checkpoint-v1",

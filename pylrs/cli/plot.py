@@ -34,7 +34,8 @@ def run(args: Namespace) -> int:
         plt.switch_backend("agg")
     elif plt.get_backend().lower() == "agg":
         raise InputError("there is no display to draw on; name a picture file with -o")
-    figure = polyhedron.plot().figure
+    polyhedron.plot()
+    figure = plt.gcf()
     if args.output:
         with replacing(args.output) as file:
             figure.savefig(file, format=kind, dpi=120, bbox_inches="tight", pad_inches=0.3)

@@ -1,6 +1,6 @@
 """Checks of what users pass to a polyhedron's methods."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -19,13 +19,13 @@ def distance(tol: Numbers) -> Fraction:
     return Fraction(value)
 
 
-def points(values: Numbers, dimension: int) -> tuple[Array, bool]:
+def points(values: Numbers, dimension: int, name: str = "points") -> tuple[Array, bool]:
     """As rows, and whether a single one was given."""
-    array = as_array(values, "points", None)
+    array = as_array(values, name, None)
     single = array.shape == (dimension,)
     if array.shape[1:] == (dimension,):
         return array, False
-    return as_matrix(array[None] if single else array, "points", None, dimension), single
+    return as_matrix(array[None] if single else array, name, None, dimension), single
 
 
 def affine(M: Numbers, t: Numbers, rows: int | None = None, columns: int | None = None) -> Affine:
@@ -51,6 +51,18 @@ def projection(coordinates: Iterable[int], dimension: int) -> Affine:
             f"coordinates must be different numbers from 0 to {dimension - 1}, not {chosen}"
         )
     return Affine.onto(chosen, dimension)
+
+
+def embedding(fixed: Mapping[int, Numbers], dimension: int) -> Affine:
+    """From the coordinates that are not fixed, into the whole space."""
+    if not isinstance(fixed, Mapping):
+        raise InputError("give the coordinates with their values, such as {0: 1}")
+    if fixed:
+        projection(fixed, dimension)
+    if not (free := [k for k in range(dimension) if k not in fixed]):
+        raise InputError("a slice must leave one coordinate free; for a point, use `in`")
+    values = as_vector([fixed.get(k, 0) for k in range(dimension)], "the values", True, dimension)
+    return Affine.of([[int(k == j) for j in free] for k in range(dimension)], values.tolist())
 
 
 def box(low: Numbers, high: Numbers) -> tuple[Array, Array]:

@@ -55,7 +55,8 @@ def summary(P: Representation) -> str:
         found["lines"] = len(P.linearity("V"))
     if "H" in P.found and not P.is_empty:
         found["facets"] = len(P.found["H"])
-    return (_listed(counts) or "no rows") + (f": {_listed(found) or 'empty'}" if found else "")
+    known = f": {_listed(found) or 'empty'}" if found else ""
+    return f"Polyhedron in {P.size - 1}-space from {_listed(counts) or 'no rows'}{known}"
 
 
 def _listed(counts: dict[str, int]) -> str:

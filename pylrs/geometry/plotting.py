@@ -10,6 +10,7 @@ from pylrs.errors import InputError
 from pylrs.extras import require
 from pylrs.geometry import exact_arrays, float_rows
 from pylrs.geometry.measures import incidence
+from pylrs.geometry.measures.faces import around
 from pylrs.geometry.operations import combining
 from pylrs.geometry.representation import Representation
 from pylrs.homogeneous import is_direction, is_point
@@ -53,10 +54,11 @@ def draw(P: Representation, ax: Any = None) -> Any:
     points, on_box = _floats(exact), np.hstack([exact == low, exact == high])
     faces = [np.flatnonzero(face) for face in on.T] if shown.dim == 3 else []
     faces += [np.arange(len(points))] if shown.dim == 2 else []
-    _fill(ax, [_in_cyclic_order(points[f]) for f in faces if not on_box[f].all(axis=0).any()], d)
+    polygons = [f[around([shown.minimal("V")[i] for i in f])] for f in faces]
+    are_cuts = [on_box[f].all(axis=0).any() for f in polygons]
+    _fill(ax, [points[f] for f, is_cut in zip(polygons, are_cuts) if not is_cut], d)
     if shown.dim == 3:
-        cuts = [_in_cyclic_order(points[f]) for f in faces if on_box[f].all(axis=0).any()]
-        _fill(ax, cuts, d, opacity=0.1)
+        _fill(ax, [points[f] for f, is_cut in zip(polygons, are_cuts) if is_cut], d, opacity=0.1)
     for edge in incidence.adjacent_pairs(shown):
         if not on_box[edge].all(axis=0).any():
             ax.plot(*points[edge].T, color=INK, linewidth=1.2)
@@ -84,13 +86,6 @@ def _window(vertices: Array, directions: Array) -> tuple[Array, Array]:
 
 def _floats(values: Array) -> Array:
     return as_array(values, "the picture", exact=False)
-
-
-def _in_cyclic_order(polygon: Array) -> Array:
-    centred = polygon - polygon.mean(axis=0)
-    centred = centred / np.where(centred.any(axis=0), np.abs(centred).max(axis=0), 1)
-    u, v = np.linalg.svd(centred, full_matrices=False)[0].T[:2]
-    return np.asarray(polygon[np.argsort(np.arctan2(v, u))])
 
 
 def _fill(ax: Any, polygons: list[Array], d: int, opacity: float = 0.4) -> None:

@@ -13,7 +13,7 @@ def matrix(rows: Sequence[Sequence[int]]) -> Any:
 
 
 def products(rows: Sequence[Vector], columns: Sequence[Vector]) -> list[Vector]:
-    return _vectors(matrix(rows) * matrix(columns).transpose())
+    return vectors(matrix(rows) * matrix(columns).transpose())
 
 
 def pivot_columns(A: Any) -> list[int]:
@@ -40,8 +40,8 @@ def block_pivot(
     new_det = abs(int(block.det())) // det ** (len(basic) - 1)
     dual = fmpq_mat(block).solve(fmpq_mat(old))  # Each is 1 on its own row and 0 on the others.
     cleared = fmpq_mat(matrix(columns)) - fmpq_mat(matrix(columns) * chosen.transpose()) * dual
-    result = _vectors((cleared * fmpq(new_det, det)).numer_denom()[0])
-    for j, column in zip(places, _vectors((dual * new_det).numer_denom()[0])):
+    result = vectors((cleared * fmpq(new_det, det)).numer_denom()[0])
+    for j, column in zip(places, vectors((dual * new_det).numer_denom()[0])):
         result[j] = column
     return result, new_det, [*zip(basic, places)]
 
@@ -53,5 +53,5 @@ def is_positive_combination(target: Vector, rows: Sequence[Vector]) -> bool:
     return spanned and all(reduced[i, len(rows)] * denominator >= 0 for i in range(rank))
 
 
-def _vectors(A: Any) -> list[Vector]:
+def vectors(A: Any) -> list[Vector]:
     return [tuple(map(int, row)) for row in A.tolist()]

@@ -13,7 +13,8 @@ from pylrs.engine.results import COUNT, RAYS, Request, Result, Totals
 from pylrs.formats import lrs_writer
 from pylrs.formats.description import Description, Kind
 from pylrs.geometry.representation import Representation
-from pylrs.homogeneous import is_point
+from pylrs.homogeneous import Vector, is_point
+from pylrs.linalg.orthogonal import orthogonalised, perpendicular
 from pylrs.progress import progress_bar
 from pylrs.rational import dot, parse_shown, point_doubles, primitive, show, unit_doubles
 from pylrs.streaming.saving import objective_for
@@ -115,10 +116,10 @@ def _write_matrix(
     given, first_rows = P.input, P.linearity(P.other_kind)
     first_block = "".join(map(lrs_writer.format_row, first_rows)).encode()
     if decimal:
-        rounded = (
-            _rounded(x.decode(), P.other_kind).encode() for x in chain([first_block], blocks)
-        )
-        first_block, blocks = next(rounded), rounded
+        kind, equations = P.other_kind, first_rows if P.other_kind == "H" else []
+        # An inequality that is nearly parallel to an equation would lose its meaning in doubles.
+        first_block = _rounded(orthogonalised(equations) or first_rows, kind).encode()
+        blocks = (_rounded(perpendicular(_parsed(x), equations), kind).encode() for x in blocks)
     held, deadline, complete = bytearray(), time.monotonic() + HOLD_SECONDS, True
     for block in blocks:
         held += block
@@ -146,9 +147,12 @@ def _write_matrix(
         out.seek(end)
 
 
-def _rounded(rows: str, kind: Kind) -> str:
+def _parsed(block: bytes) -> list[Vector]:
+    return [primitive(map(parse_shown, line.split())) for line in block.decode().splitlines()]
+
+
+def _rounded(exact: list[Vector], kind: Kind) -> str:
     """Points as doubles, and other rows scaled to a normal or direction of length 1."""
-    exact = (primitive(map(parse_shown, line.split())) for line in rows.splitlines())
     floats = (
         point_doubles(row) if kind == "V" and is_point(row) else unit_doubles(row) for row in exact
     )
@@ -158,7 +162,12 @@ def _rounded(rows: str, kind: Kind) -> str:
 def in_decimals(given: Description) -> str:
     opening = lrs_writer.opening(given.name, given.kind, given.linearity)
     size = lrs_writer.size_line(len(given.rows), given.columns, decimal=True)
-    rows = _rounded("".join(map(lrs_writer.format_row, given.rows)), given.kind)
+    exact, equations = [*map(primitive, given.rows)], list[Vector]()
+    if given.kind == "H" and given.options.redund is None:  # Otherwise they are the user's rows.
+        equations = [exact[i] for i in sorted(given.linearity)]
+    squared = dict(zip(sorted(given.linearity), orthogonalised(equations)))
+    exact = [squared.get(i, row) for i, row in enumerate(perpendicular(exact, equations))]
+    rows = _rounded(exact, given.kind)
     return f"{opening}{size}\n{rows}{lrs_writer.closing(given.objective)}"
 
 

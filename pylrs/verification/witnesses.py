@@ -2,7 +2,8 @@
 
 from pylrs.difference import WITNESS, Difference, witness_row
 from pylrs.errors import InputError
-from pylrs.geometry.measures.membership import Witness, is_beyond, outside
+from pylrs.geometry.measures.half_spaces import is_beyond
+from pylrs.geometry.measures.membership import Witness, outside
 from pylrs.geometry.representation import Representation, described
 from pylrs.homogeneous import negated
 from pylrs.rational import parse, primitive

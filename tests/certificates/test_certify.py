@@ -121,6 +121,15 @@ def test_past_the_limit_there_is_an_estimate(cli, tmp_path, rows):
     assert cli("certify", file, "-o", tmp_path / "proof", "--limit", 6000)[0] == 0
 
 
+def test_the_limit_comes_before_another_answer_is_compared(cli, tmp_path):
+    Polyhedron.box([0] * 24, 1).write(tmp_path / "cube.ine")
+    points = np.random.default_rng(0).integers(0, 2, (60, 24))
+    np.savetxt(tmp_path / "some.csv", points, "%d", ",")
+    files = tmp_path / "cube.ine", tmp_path / "some.csv"
+    status, _, error = cli("certify", *files, "-o", tmp_path / "proof", "--limit", 100)
+    assert (status, "--limit" in error) == (2, True)
+
+
 def test_the_findings_can_be_checked_without_pylrs(cli, tmp_path):
     attach_findings(tmp_path / "all")
     assert cli("audit", "pentagon", "--certify", tmp_path / "all" / "again")[0] == 1

@@ -4,7 +4,7 @@ import json
 import math
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -24,11 +24,6 @@ seeds = st.integers(0, 10**6)
 GRID = np.array(list(product([-2, -0.5, 0, 1], repeat=3)))
 
 
-def some_set(seed, d=3):
-    found = (x for x in map(degenerate, count(seed * 50)) if x.columns == d + 1)
-    return Polyhedron(Representation(next(found)))
-
-
 def listed(P):
     return [x.tolist() for x in (P.vertices, P.rays, P.lines)]
 
@@ -46,7 +41,7 @@ def from_parts(points, rays, lines, d):
 
 
 @given(seeds)
-def test_membership(seed):
+def test_membership(some_set, seed):
     expected = holds(some_set(seed), GRID)
     assert some_set(seed).contains(GRID).tolist() == expected
     assert [x in some_set(seed) for x in GRID[::13]] == expected[::13]
@@ -65,7 +60,7 @@ def test_membership_is_exact_and_the_tolerance_is_a_distance():
 
 
 @given(seeds)
-def test_comparisons_and_hashes(seed):
+def test_comparisons_and_hashes(some_set, seed):
     P, Q = some_set(seed, 2), some_set(seed + 1, 2)
     inside = listed(P) == listed(P & Q)
     assert (some_set(seed, 2) <= some_set(seed + 1, 2), Q >= P) == (inside, inside)
@@ -99,7 +94,7 @@ def test_a_loop_of_questions_ends_in_a_conversion():
 
 
 @given(seeds)
-def test_sums_hulls_intersections_and_products(seed):
+def test_sums_hulls_intersections_and_products(some_set, seed):
     P, Q = some_set(seed), some_set(seed + 1)
     rays, lines = [*P.rays, *Q.rays], [*P.lines, *Q.lines]
     sums = [p + q for p in P.vertices for q in Q.vertices]
@@ -112,14 +107,14 @@ def test_sums_hulls_intersections_and_products(seed):
 
 
 @given(seeds)
-def test_erosion(seed):
+def test_erosion(some_set, seed):
     P, Q = some_set(seed, 2), Fraction(1, 9) * some_set(seed + 1, 2)
     points = GRID[:16:3, 1:]
     assert holds(P.erode(Q), points) == [x + Q <= P for x in points]
 
 
 @given(seeds, st.integers(1, 4), st.booleans())
-def test_images_and_preimages(seed, height, by_programs):
+def test_images_and_preimages(some_set, seed, height, by_programs):
     rng, P = np.random.default_rng(seed), some_set(seed)
     M, t = rng.integers(-1, 2, (height, 3)), rng.integers(-2, 3, height)
     expected = from_parts(P.vertices @ M.T + t, P.rays @ M.T, P.lines @ M.T, height)
@@ -133,7 +128,7 @@ def test_images_and_preimages(seed, height, by_programs):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_eliminating_gives_the_hull_of_the_mapped_generators(seed):
+def test_eliminating_gives_the_hull_of_the_mapped_generators(some_set, seed):
     rng = np.random.default_rng(seed)
     A = rng.integers(-1, 2, (rng.integers(1, 16), 6))
     P = Polyhedron.from_inequalities(A, rng.integers(1, 3, len(A)))
@@ -160,7 +155,7 @@ def test_the_options_that_project(cli, tmp_path):
 
 
 @given(seeds, st.integers(1, 4))
-def test_a_zonotope_is_the_hull_of_its_corner_sums(seed, d):
+def test_a_zonotope_is_the_hull_of_its_corner_sums(some_set, seed, d):
     rng = np.random.default_rng(seed)
     G, centre = rng.integers(-1, 2, (seed % 7, d)) / 2, rng.integers(-3, 4, d)
     Z = Polyhedron.zonotope(centre, G)
@@ -183,7 +178,7 @@ def test_volume_and_edges_of_a_degenerate_polytope():
 
 
 @given(seeds)
-def test_every_method_gives_the_same_volume_and_edges(seed):
+def test_every_method_gives_the_same_volume_and_edges(some_set, seed):
     X = np.random.default_rng(seed).integers(0, 3, (12, 4))
     sets = [
         Polyhedron.from_generators(X, method=m)
@@ -225,7 +220,7 @@ def distance(x, P):
 
 
 @given(seeds, st.sampled_from([1e-4, 1e-2, 0.3]), st.booleans())
-def test_a_simplified_set_keeps_within_the_distance(seed, tol, by_facets):
+def test_a_simplified_set_keeps_within_the_distance(some_set, seed, tol, by_facets):
     rng = np.random.default_rng(seed)
     X = rng.integers(-1, 2, (9, 3)) * [1, 1, seed % 3] + rng.normal(size=(9, 3)) * tol * rng.choice(
         [0.01, 0.5]

@@ -10,6 +10,7 @@ from pylrs.engine.problem import Problem
 from pylrs.engine.steps import Steps, finish
 from pylrs.engine.strategy.portfolio import Choice, Method, race
 from pylrs.homogeneous import Vector, is_point, negated, origin
+from pylrs.rational import longest_entry
 
 if TYPE_CHECKING:
     from pylrs.engine.incremental.quickhull import Triangulation
@@ -108,8 +109,7 @@ def irredundant_rows(problem: Problem) -> dict[int, Vector]:
 
 def conversion_method(name: str, problem: Problem, steps: Steps[T]) -> Method[T]:
     """A conversion as a rival of another way to an answer. Preparing it takes no turns."""
-    some_row = problem.input.rows[-1] if problem.input.rows else [0]
-    bits = max(max(abs(x.numerator), x.denominator).bit_length() for x in some_row)
+    bits = longest_entry(problem.input.rows[-1] if problem.input.rows else [])
     return Method(name, steps, costs.preparation(problem.count, problem.size, bits))
 
 

@@ -1,19 +1,16 @@
 """A polyhedron's results in doubles."""
 
-import math
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from pylrs import lp
 from pylrs.arrays import Array, frozen, named
-from pylrs.errors import InfeasibleError, UnboundedError
+from pylrs.geometry.measures.half_spaces import perpendicular_facets
 from pylrs.geometry.measures.volume import volume
 from pylrs.geometry.representation import Representation
 from pylrs.homogeneous import Vector, is_direction, is_point
+from pylrs.linalg.orthogonal import orthogonalised
 from pylrs.rational import point_doubles, unit_doubles
 
 
@@ -39,12 +36,12 @@ class Floats:
     @cached_property
     def inequalities(self) -> tuple[Array, Array]:
         """(A, b) for A x <= b."""
-        table = self._unit(self._set.minimal("H"))
+        table = self._unit(perpendicular_facets(self._set))
         return frozen(0 - table[:, 1:]), table[:, 0]
 
     @cached_property
     def equations(self) -> tuple[Array, Array]:
-        table = self._unit(self._set.linearity("H"))
+        table = self._unit(orthogonalised(self._set.linearity("H")))
         return table[:, 1:], frozen(0 - table[:, 0])
 
     @cached_property
@@ -57,22 +54,3 @@ class Floats:
 
     def _table(self, rows: Sequence[Sequence[float]]) -> Array:
         return frozen(np.array(rows, dtype=float).reshape(-1, self._set.input.columns))
-
-
-class Ball(NamedTuple):
-    centre: Array
-    radius: float
-
-
-def chebyshev_ball(P: Representation) -> Ball:
-    """The lengths of the normals are rounded, and all else is exact."""
-    rows, d = P.one_sided("H"), P.size - 1
-    lengths = (Fraction(math.isqrt(sum(x * x for x in row[1:]) << 128), 2**64) for row in rows)
-    A = [[*(-x for x in row[1:]), length] for row, length in zip(rows, lengths)]
-    bounds = [(None, None)] * d + [(0, None)]
-    result = lp.solve([0] * d + [-1], A, [b for b, *_ in rows], bounds=bounds)
-    if result.status == "infeasible":
-        raise InfeasibleError("the polyhedron is empty")
-    if result.x is None:
-        raise UnboundedError("the polyhedron holds balls of every size")
-    return Ball(result.x[:-1], float(result.x[-1]))

@@ -49,7 +49,9 @@ def _thinness(P: Representation) -> float:
 
 def _nearly_equal_facets(P: Representation) -> tuple[int, float]:
     """Sorted by one generic combination of their numbers, such facets are close together."""
-    rows = [unit_doubles(row, False) for row in P.stream("H")]
+    from pylrs.linalg.orthogonal import perpendicular
+
+    rows = [unit_doubles(row, False) for row in perpendicular([*P.stream("H")], P.linearity("H"))]
     size = max((abs(row[0]) for row in rows), default=0) or 1
     if size == math.inf:
         return 0, 0

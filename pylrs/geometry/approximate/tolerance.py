@@ -10,14 +10,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from pylrs import lp
 from pylrs.arrays import Array
 from pylrs.formats.description import Description, Kind
+from pylrs.geometry.measures.half_spaces import is_beyond, perpendicular_facets
 from pylrs.geometry.operations.affine import Affine
 from pylrs.geometry.operations.maps import image
 from pylrs.geometry.representation import Representation, described
 from pylrs.homogeneous import Vector, both_ways, is_direction, is_point, unit_squared
-from pylrs.rational import dot, point_doubles, primitive, to_fraction, unit_doubles
+from pylrs.linalg.basis import BasisInverse
+from pylrs.linalg.orthogonal import furthest_row, orthogonalised, perpendicular
+from pylrs.rational import dot, point_doubles, primitive, unit_doubles
 
 Step = Callable[[Representation, Fraction], Description | None]
 
@@ -66,7 +68,7 @@ def thin_directions(P: Representation) -> tuple[Array, Array, Array]:
     """
     size = P.size
     table = unit_table(P.one_sided("V"), size, "V")
-    normals = unit_table(P.linearity("H"), size, "H")[:, 1:]
+    normals = unit_table(orthogonalised(P.linearity("H")), size, "H")[:, 1:]
     basis = np.linalg.svd(normals)[2][len(normals) :] if len(normals) else np.eye(size - 1)
     are_points = table[:, 0] > 0
     spread = table[:, 1:] - np.outer(are_points, table[are_points, 1:].mean(axis=0))
@@ -88,24 +90,11 @@ def _flattened(P: Representation, tol: Fraction) -> Description | None:
             primitive([-float(middle[k]), *(round(x, digits) for x in directions[k].tolist())])
             for k in thin
         ]
-        f = _projection_onto(P.linearity("H") + rows)
+        f = Affine(perpendicular(BasisInverse.identity(P.size).columns, P.linearity("H") + rows))
         if all(_is_near(g, f, tol) for g in P.one_sided("V")):
             return image(Representation(P.description("V")), f).input
         thin.pop()
     return None
-
-
-def _projection_onto(equations: list[Vector]) -> Affine:
-    """x -> x - A' (A A')^-1 (A x + b)."""
-    from flint import fmpq_mat
-
-    table = fmpq_mat([list(row) for row in equations])
-    A = fmpq_mat([list(row[1:]) for row in equations])
-    moves = (A.transpose() * (A * A.transpose()).solve(table)).tolist()
-    M = [
-        [int(i == j) - to_fraction(x) for j, x in enumerate(row[1:])] for i, row in enumerate(moves)
-    ]
-    return Affine.of(M, [-to_fraction(row[0]) for row in moves])
 
 
 def _is_near(generator: Vector, f: Affine, tol: Fraction) -> bool:
@@ -125,8 +114,8 @@ def _fewer_generators(P: Representation, tol: Fraction) -> Description | None:
 def _fewer(P: Representation, kind: Kind, tol: Fraction) -> Description | None:
     """Keep the rows that touch, within `tol`, more than others do; then those still needed."""
     size, rows = P.size, P.minimal(kind)
-    other: Kind = "V" if kind == "H" else "H"
-    own, theirs = unit_table(rows, size, kind), unit_table(P.minimal(other), size, other)
+    tables = unit_table(perpendicular_facets(P), size, "H"), unit_table(P.minimal("V"), size, "V")
+    own, theirs = tables if kind == "H" else tables[::-1]
     gaps = np.abs(own @ theirs.T)
     if kind == "V":  # rays must not stand in for points
         gaps = np.column_stack([gaps, np.where(own[:, 0], np.inf, 0)])
@@ -186,9 +175,5 @@ def _are_close(g: Vector, h: Vector, tol: Fraction) -> bool:
 
 
 def _is_within(g: Vector, P: Representation, tol: Fraction) -> bool:
-    """By a move into the set that is shortest in the 1-norm."""
-    rows, d = P.one_sided("H"), len(g) - 1
-    length = math.isqrt(unit_squared(g))
-    A = [[*(-x for x in row[1:]), *row[1:]] for row in rows]
-    move = lp.solve([1] * 2 * d, A, [Fraction(dot(row, g), length) for row in rows], exact=True).x
-    return move is not None and bool(sum((move[:d] - move[d:]) ** 2) <= tol**2)
+    row = furthest_row(g, P.one_sided("H"))
+    return row is None or not is_beyond(g, row, tol)

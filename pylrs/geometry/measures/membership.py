@@ -1,28 +1,22 @@
 """Which points lie in a set, and whether one set lies in another."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from pylrs import costs
-from pylrs.arrays import Array, blocks
+from pylrs.arrays import Array
 from pylrs.engine.steps import finish
 from pylrs.engine.strategy.choice import conversion_method, programs_beat_converting, question
 from pylrs.engine.strategy.portfolio import race
 from pylrs.formats.description import Kind
+from pylrs.geometry.measures.half_spaces import across_the_hull, along_the_hull, as_given, is_beyond
 from pylrs.geometry.measures.incidence import signs
 from pylrs.geometry.representation import Representation
-from pylrs.homogeneous import (
-    Vector,
-    is_constant,
-    is_contradiction,
-    is_direction,
-    is_point,
-    unit_squared,
-)
-from pylrs.linalg.filter import error_bound, rounded
+from pylrs.homogeneous import Vector, both_ways, is_direction, is_point
+from pylrs.linalg.filter import rounded
+from pylrs.linalg.orthogonal import orthogonalised, perpendicular
 from pylrs.lp.support import Support
 from pylrs.rational import dot, primitive, unit_doubles
 
@@ -39,20 +33,27 @@ def contains(P: Representation, points: Array, tol: Fraction) -> Array:
     if not tol and _by_programs("membership", P, "H", len(points)):
         separate = Support(P.input).separating_row
         return np.array([not separate(primitive([1, *x])) for x in points.tolist()], dtype=bool)
-    rows = P.one_sided("H")
-    if any(map(is_contradiction, rows)):
-        return np.zeros(len(points), dtype=bool)
-    return _within([row for row in rows if not is_constant(row)], points, tol)
+    if not tol or P.is_empty:
+        return as_given(P).hold(points, tol)
+    inside = along_the_hull(P).hold(points, tol) & across_the_hull(P).hold(points, tol)
+    passed = np.flatnonzero(inside)
+
+    def exact(k: int) -> Vector:
+        return primitive([1, *points[passed[k]].tolist()])
+
+    far = along_the_hull(P).past_corners(rounded(points[passed]), exact, tol)
+    inside[passed[[k for k, _ in far]]] = False
+    return inside
 
 
 def outside(
     inner: Representation, outer: Representation, tol: Fraction = Fraction(0)
 ) -> Witness | None:
-    """None if the inner set lies in the outer one, or within `tol` of each of its half-spaces."""
+    """None if the inner set lies in the outer one, or within `tol` as for `contains`."""
     if inner.is_empty:
         return None
     if tol:
-        return _first_violation(inner.one_sided("V"), outer.one_sided("H"), tol)
+        return _beyond_the_tolerance(inner, outer, tol)
     if not (inner.knows("V") or outer.knows("H")):
         _convert_either(inner, outer)
     if inner.knows("V"):
@@ -106,12 +107,32 @@ def _convert_either(inner: Representation, outer: Representation) -> None:
     finish(race(question("inclusion", inner.problem), methods))
 
 
-def is_beyond(generator: Vector, row: Vector, tol: Fraction) -> bool:
-    """Whether a point, or a direction of length 1, is further than `tol` from the half-space."""
-    value = dot(generator, row)
-    if value >= 0 or not tol:
-        return value < 0
-    return value**2 > tol**2 * unit_squared(generator) * dot(row[1:], row[1:])
+def _beyond_the_tolerance(
+    inner: Representation, outer: Representation, tol: Fraction
+) -> Witness | None:
+    generators = inner.one_sided("V") if inner.input.kind == "V" else _nearest_the_origin(inner)
+    rows = outer.one_sided("H")
+    if outer.linearity("H"):
+        rows = [*rows, *along_the_hull(outer).rows, *across_the_hull(outer).rows]
+    if (found := _first_violation(generators, rows, tol)) or outer.is_empty:
+        return found
+    points, directions = (
+        [g for g in generators if any(g) and f(g)] for f in (is_point, is_direction)
+    )
+    tables = (
+        rounded([[Fraction(x, t) for x in rest] for t, *rest in points]),
+        np.array([unit_doubles(g)[1:] for g in directions]),
+    )
+    for group, floats in zip((points, directions), tables):
+        for k, row in along_the_hull(outer).past_corners(floats, group.__getitem__, tol):
+            return Witness(primitive(group[k]), row)
+    return None
+
+
+def _nearest_the_origin(P: Representation) -> list[Vector]:
+    """Generators. Far out along a line, the least tilt of that line would be a large error."""
+    lines = P.linearity("V")
+    return perpendicular(P.minimal("V"), lines) + both_ways(orthogonalised(lines))
 
 
 def _first_violation(generators: list[Vector], rows: list[Vector], tol: Fraction) -> Witness | None:
@@ -120,28 +141,6 @@ def _first_violation(generators: list[Vector], rows: list[Vector], tol: Fraction
     for block in signs(ordered, rows):
         for i, j in np.argwhere(block < 0).tolist():
             if is_beyond(ordered[first + i], rows[j], tol):
-                return Witness(ordered[first + i], rows[j])
+                return Witness(primitive(ordered[first + i]), primitive(rows[j]))
         first += len(block)
     return None
-
-
-@np.errstate(all="ignore")
-def _within(rows: Sequence[Vector], points: Array, tol: Fraction) -> Array:
-    inside = np.ones(len(points), dtype=bool)
-    if not rows:
-        return inside
-    table, floats = np.array([unit_doubles(row, strict=False) for row in rows]), rounded(points)
-    normals, limits = table[:, 1:], table[:, :1] + float(tol)
-    for block in blocks(len(points), len(rows), costs.ENTRIES_IN_A_CACHE):
-        slacks = normals @ floats[block].T
-        slacks += limits
-        least, sizes = slacks.min(axis=0), np.abs(floats[block]).sum(axis=1)
-        # The constant of a row that is nearly tight is no larger than its other terms together, so
-        # one bound serves all rows. Scaling a row to length 1 counts as six more operations.
-        error = error_bound(points.shape[1] + 6, 3 * (sizes + float(tol)), sizes)
-        inside[block] = least > 0
-        for i in np.flatnonzero(~(np.abs(least) > error)).tolist():
-            point = primitive([1, *points[block.start + i].tolist()])
-            near = np.flatnonzero(~(slacks[:, i] > error[i])).tolist()
-            inside[block.start + i] = not any(is_beyond(point, rows[j], tol) for j in near)
-    return inside

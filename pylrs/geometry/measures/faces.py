@@ -1,0 +1,98 @@
+"""Faces, from the incidences alone (Kaibel and Pfetsch 2002), and the order around a polygon.
+
+A face is the set of its generators, as bits in the order of `minimal`.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key, reduce
+from itertools import islice
+from operator import and_
+
+from pylrs.engine.incremental.bit_sets import facets_of, members
+from pylrs.errors import InputError
+from pylrs.geometry.measures.incidence import tight_sets
+from pylrs.geometry.representation import Representation, described
+from pylrs.homogeneous import Vector, is_point, origin
+from pylrs.linalg.dense import matrix, pivot_columns
+from pylrs.progress import progress_bar
+
+
+def f_vector(P: Representation) -> tuple[int, ...]:
+    if P.dim < 1:
+        return ()
+    generators, points = P.minimal("V"), _points(P)
+    levels = _levels(tight_sets(_walls(P), generators), len(generators), _rank(P))
+    counts = [sum(bool(face & points) for face in level) for level in levels]
+    return (0,) * len(P.linearity("V")) + tuple(counts[:0:-1])
+
+
+def faces(P: Representation, k: int) -> list[Representation]:
+    """Sorted by their generators. The lattice is entered from whichever end is nearer."""
+    if k == -1:
+        return [P.derived(described("V", P.size, [], []))]
+    if P.is_empty or not len(lines := P.linearity("V")) <= k <= P.dim:
+        return []
+    generators, walls, rank, depth = P.minimal("V"), _walls(P), _rank(P), P.dim - k
+    on_wall, everything = tight_sets(walls, generators), (1 << len(generators)) - 1
+    if 2 * depth <= rank:
+        found = next(islice(_levels(on_wall, len(generators), rank), depth, None))
+    else:
+        upwards = _levels(tight_sets(generators, walls), len(walls), rank)
+        level = next(islice(upwards, rank - depth, None))
+        found = [reduce(and_, map(on_wall.__getitem__, members(x)), everything) for x in level]
+    points = _points(P)
+    numbers = sorted(sorted(members(face)) for face in found if face & points)
+    return [P.derived(described("V", P.size, (generators[i] for i in x), lines)) for x in numbers]
+
+
+def _walls(P: Representation) -> list[Vector]:
+    """The cone over an unbounded set may have one more facet, at infinity."""
+    return [*P.minimal("H"), origin(P.size)]
+
+
+def _rank(P: Representation) -> int:
+    return P.dim + 1 - len(P.linearity("V"))
+
+
+def _points(P: Representation) -> int:
+    """They come first. A face without any lies at infinity."""
+    return (1 << sum(map(is_point, P.minimal("V")))) - 1
+
+
+def _levels(facets: list[int], count: int, rank: int) -> Iterator[list[int]]:
+    """The faces of a cone with so many generators, from the whole down to its rays."""
+    level = {(1 << count) - 1: facets}
+    with progress_bar("faces", None, "faces") as bar:
+        for dimension in range(rank, 1, -1):
+            yield [*level]
+            below: dict[int, list[int]] = {}
+            for face, neighbours in level.items():
+                own = facets_of(face, dimension, neighbours)
+                below.update(dict.fromkeys(own, own))
+                bar.update()
+            level = below
+        yield [*level]
+
+
+def cyclic_order(P: Representation) -> list[int]:
+    if P.dim > 2:
+        raise InputError(f"only a polygon has an order around it; this set has dimension {P.dim}")
+    generators = P.minimal("V")
+    return [i for i in around(generators) if is_point(generators[i])]
+
+
+def around(generators: Sequence[Vector]) -> list[int]:
+    """Of a polygon: counterclockwise in the first two coordinates on which it is not a segment.
+
+    The order starts from a ray if the last generator is one, so that the vertices stay together.
+    """
+    if len(generators) < 3:
+        return [*range(len(generators))]
+    columns = pivot_columns(matrix(generators[:3]))
+    flat = [[generator[j] for j in columns] for generator in generators]
+    start = 0 if is_point(generators[-1]) else len(generators) - 1
+
+    def clockwise(i: int, j: int) -> int:
+        return -int(matrix([flat[start], flat[i], flat[j]]).det())
+
+    return [start, *sorted(set(range(len(flat))) - {start}, key=cmp_to_key(clockwise))]

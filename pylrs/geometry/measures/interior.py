@@ -1,0 +1,59 @@
+"""Points inside a set."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from pylrs import lp
+from pylrs.arrays import Array
+from pylrs.errors import InfeasibleError, UnboundedError
+from pylrs.geometry.representation import Representation
+from pylrs.homogeneous import Vector, both_ways, is_direction, is_point
+from pylrs.linalg.basis import modulo
+from pylrs.rational import Rational, dot
+
+
+class Ball(NamedTuple):
+    centre: Array
+    radius: float
+
+
+def chebyshev_ball(P: Representation) -> Ball:
+    """The lengths of the normals are rounded, and all else is exact."""
+    rows = P.one_sided("H")
+    lengths = [Fraction(math.isqrt(dot(a, a) << 128), 2**64) for _, *a in rows]
+    x = _deepest(rows, lengths, P.size - 1, None, exact=False)
+    return Ball(x[:-1], float(x[-1]))
+
+
+def interior_point(P: Representation) -> Array:
+    """Relative to the affine hull, and from the description that was given."""
+    if P.is_empty:
+        raise InfeasibleError("the polyhedron is empty")
+    rows, linearity = P.sides(P.input.kind)
+    if P.input.kind == "V":  # Every generator has a positive weight.
+        points = [[Fraction(x, t) for x in rest] for t, *rest in filter(is_point, rows)]
+        centroid = np.array(points, dtype=object).sum(axis=0) / len(points)
+        return np.asarray(sum((np.array(x[1:], object) for x in rows if is_direction(x)), centroid))
+    rows = rows + both_ways(linearity)
+    are_loose = map(any, modulo(rows, P.linearity("H")))
+    lengths = [Fraction(max(map(abs, row[1:])) * loose) for row, loose in zip(rows, are_loose)]
+    return _deepest(rows, lengths, P.size - 1, 1, exact=True)[:-1]
+
+
+def _deepest(
+    rows: list[Vector], lengths: list[Fraction], d: int, most: int | None, exact: bool
+) -> Array:
+    """A point, and then the greatest t for which each row has a slack of t times its length."""
+    A: list[list[Rational]] = [
+        [*(-x for x in row[1:]), length] for row, length in zip(rows, lengths)
+    ]
+    bounds = [(None, None)] * d + [(0, most)]
+    result = lp.solve([0] * d + [-1], A, [b for b, *_ in rows], bounds=bounds, exact=exact)
+    if result.status == "infeasible":
+        raise InfeasibleError("the polyhedron is empty")
+    if result.x is None:
+        raise UnboundedError("the polyhedron holds balls of every size")
+    return result.x

@@ -54,11 +54,14 @@ def measure(name: str, given: Description, k: int, folder: Path) -> list:
     facets = int(result.read_text().partition("begin\n")[2].split()[0])
     peers = ppl(given, folder, LIMIT, str(k)), normaliz(given, k, folder)
     assert all(found == facets for seconds, found in peers if seconds), (facets, peers)
+    best = min(seconds or LIMIT for seconds, _ in peers)
     times = (f"{seconds:.2f}" if seconds else f"> {LIMIT}" for seconds, _ in peers)
-    return [f"{name} to {k}-D", facets, f"{ours:.2f}", *times]
+    return [f"{name} to {k}-D", facets, f"{ours:.2f}", *times, best / ours]
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         table = [measure(name, *case, Path(scratch)) for name, case in INPUTS.items()]
-    print(tabulate(table, ["input", "facets", "pylrs s", "PPL s", "Normaliz s"], "github"))
+    heading = ["input", "facets", "pylrs s", "PPL s", "Normaliz s", "best / pylrs"]
+    print(tabulate(table, heading, "github", floatfmt=".2f"))
+    print(f"pylrs loses on {sum(row[-1] < 1 for row in table)} of {len(table)}.")

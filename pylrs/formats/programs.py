@@ -1,5 +1,6 @@
 """Which format a linear program is in."""
 
+from pylrs.errors import InputError
 from pylrs.formats import cplex_lp, mps
 from pylrs.formats.model import Model
 
@@ -10,6 +11,8 @@ def claims(text: str, name: str = "") -> bool:
 
 def read_program(text: str, name: str, relax: bool, maximize: bool | None) -> Model:
     """`maximize` overrides what the file says."""
+    if not text.strip():
+        raise InputError("the file holds no data")
     if not mps.claims(text) and (cplex_lp.claims(text) or _is_named_lp(name)):
         model = cplex_lp.read_lp(text, relax)
     else:

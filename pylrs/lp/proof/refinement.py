@@ -71,7 +71,7 @@ def refined(program: Program, basis: Basis, slopes: Sparse, run: Run) -> Guess:
         return Guess()
     tight = np.array(rows, dtype=int)[end.tight & ~end.basic[n:]]
     basic, at_upper = (np.flatnonzero(mask[:n]) for mask in (end.basic, end.at_upper))
-    guess = Guess(*(set(numbers.tolist()) for numbers in (tight, basic, at_upper)))
+    guess = Guess(set(tight.tolist()), set(basic.tolist()), set(at_upper.tolist()))
     if end.ray is not None:
         guess.ray = end.ray[:n] * [_double(unit, _LARGEST_UNIT) for unit in units[:n]]
     if end.farkas is not None:

@@ -35,6 +35,8 @@ class _Exact(Protocol):
 Numbers: TypeAlias = Number | _Dense | _Sparse | _Exact | Iterable["Numbers"] | None
 """Nested iterables, an array, a DataFrame, or a matrix of SciPy, SymPy or FLINT. None is empty."""
 
+Seed: TypeAlias = "int | np.random.Generator | None"
+
 
 def is_exact(array: Array) -> bool:
     return bool(array.dtype == object)

@@ -1,5 +1,7 @@
 """Do two descriptions give the same set? If not, a witness, and what the second one's rows lack."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -48,11 +50,31 @@ def diff(
     *,
     formats: tuple[str | None, str | None] = (None, None),
 ) -> Difference:
-    """Do two files, or polyhedra, describe the same set? The result is true if they do.
+    """Tell whether two files, or polyhedra, describe the same set.
 
-    Each vertex, and each ray of length 1, may miss a row of the other set by the distance `tol`.
-    The result prints as the report, with a witness if there is one, and has `digest` and `write`.
+    Either may be converted, as for `Polyhedron.__eq__`.
 
+    Parameters
+    ----------
+    A, B : path or Polyhedron
+        Each may hold inequalities or generators.
+    tol : number
+        The distance by which a vertex, or a ray of length 1, may miss the other set.
+    formats : (str or None, str or None)
+        For each file, as for `read`.
+
+    Returns
+    -------
+    Difference
+        It is true if the sets are the same. It prints as a report, with a witness if they are not.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or the numbers of coordinates differ.
+
+    Examples
+    --------
     >>> bool(diff(Polyhedron.box([0], [1]), Polyhedron.from_generators([[0], [0.5], [1]])))
     True
     """

@@ -2,7 +2,7 @@
 
 
 class PylrsError(Exception):
-    """Base of every error below."""
+    """Base of every error that pylrs raises on purpose."""
 
 
 class InputError(PylrsError, ValueError):

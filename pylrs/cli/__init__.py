@@ -32,7 +32,7 @@ COMMANDS = {
     "plot": "draw a set in two or three dimensions",
     "diff": "tell whether two files describe the same set",
     "certify": "write a folder that proves a conversion, or that two files differ",
-    "lp": "solve a linear program, in MPS or in an lrs file",
+    "lp": "solve a linear program, from an MPS, LP or lrs file",
     "compile": "build the usual kernels ahead of time",
     "mfiles": "locate the M-files, or write a copy to edit",
 }
@@ -45,7 +45,8 @@ class _Parser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
-def _parser(chosen: str | None) -> argparse.ArgumentParser:
+def parsers(chosen: str | None) -> dict[str, argparse.ArgumentParser]:
+    """The parser of `pylrs` and of each command. Only the chosen one gets its arguments."""
     layout = argparse.RawDescriptionHelpFormatter
     parser = _Parser(
         prog="pylrs",
@@ -66,14 +67,14 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
             command.epilog = f"example:{example}"
             command.set_defaults(run=module.run)
             module.configure(command)
-    return parser
+    return {"pylrs": parser, **commands.choices}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = _parser(words[0] if words else None).parse_args(words)
+        args = parsers(words[0] if words else None)["pylrs"].parse_args(words)
         args.command_line = shlex.join(["pylrs", *words])
         with warnings.catch_warnings(), _tidy_termination():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")

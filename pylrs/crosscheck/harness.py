@@ -1,5 +1,7 @@
 """`pylrs.compare`: carry out a plan, and refuse to claim more than ran."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -34,14 +36,44 @@ def compare(
 ) -> ComparisonReport:
     """Run the port beside M-files under Octave, and compare every bit.
 
-    `mfiles` is your own version, as a folder or one file; it is run with your rights. `paper`,
-    by default $PYLRS_PAPER, adds the published listing. `files` replace the built-in cases.
-    `effort` scales the hunt for a difference; it is 1 with `mfiles` and no `files`, and else 0.
-    If your code differs, a script that shows it is written into the folder `witness`.
-    Without Octave, a call without arguments replays recordings and any other raises an error.
+    Parameters
+    ----------
+    files : path or iterable of paths
+        Inputs to use instead of the built-in cases.
+    mfiles : path, optional
+        Your own version, as a folder or one file. It is run with your rights.
+    paper : path, optional
+        Your copy of the paper, so that its listing runs too. The default is $PYLRS_PAPER.
+    cases : int, optional
+        How many random inputs to add.
+    seed : int
+    repaired : bool
+        Compare the repaired editions.
+    timeout : float
+        Seconds to wait for an answer of Octave.
+    keep_blas : bool
+        Leave Octave on its own BLAS, even if that rounds otherwise than the reference.
+    effort : int, optional
+        Scales the hunt for a difference. It is 1 with `mfiles` and no `files`, and otherwise 0.
+    witness : path, optional
+        A new folder, for a script that shows how your code differs.
 
-    The result has `identical`, `differences`, `untested`, `digest` and `write(path)`, and prints
-    as a report.
+    Returns
+    -------
+    ComparisonReport
+        It prints as a report, and is true if no call differed.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or nothing could be compared.
+    PylrsError
+        If Octave is missing or hangs. Only a call without arguments falls back on recordings.
+
+    Examples
+    --------
+    >>> compare("examples/cube.ine").identical
+    True
     """
     if witness is not None:
         if mfiles is None:

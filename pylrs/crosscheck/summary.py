@@ -25,10 +25,20 @@ _SHOWN_DIFFERENCES = 20
 
 @dataclass(repr=False, kw_only=True)
 class ComparisonReport(Report):
+    """The result of `compare`.
+
+    Attributes
+    ----------
+    differences : list of named tuples
+        For each call that differs, the first place where it does: `case`, `seed`, `function`,
+        `step` and `entry`, the values `port` and `reference`, and their distance `ulps`.
+    untested : list of named tuples
+        The parts of your code that never ran: `kind` ("function", "statement", "branch" or
+        "unknown"), `function`, `file`, `line` and `text`.
+    """
+
     differences: list[Difference]
-    """Every call that differs in a number or in how it ends, with the first place where it does."""
     untested: list[Untested]
-    """The functions, statements and branches of the user's code that never ran."""
 
     @property
     def identical(self) -> bool:

@@ -1,5 +1,7 @@
 """Proofs of a status, and their checker, which allows no error and shares no step with a method."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -12,13 +14,26 @@ Status = Literal["optimal", "infeasible", "unbounded"]
 
 
 class Certificate(NamedTuple):
-    """Write r = c + A_ub' y_ub + A_eq' y_eq, and B = min of r.x over the bounds, minus b.y.
+    """The proof of a status.
 
-    optimal:    `point` is feasible, y_ub >= 0 and B = c.point, so nothing feasible is lower.
-    infeasible: with 0 for c, y_ub >= 0 and B > 0. This is a Farkas vector.
-    unbounded:  point + t ray is feasible for every t >= 0, and c.ray < 0.
+    Let r = c + A_ub' y_ub + A_eq' y_eq, and let B be the least r.x within the bounds, minus b.y.
+    For a maximum, c is the negated objective.
 
-    For a maximum, c is the negated objective. SciPy's `marginals` are -y.
+    - If optimal, `point` is feasible, y_ub >= 0 and B = c.point. So nothing feasible is lower.
+    - If infeasible, y_ub >= 0, and B > 0 with 0 for c. This is a Farkas vector.
+    - If unbounded, point + t ray is feasible for every t >= 0, and c.ray < 0.
+
+    Attributes
+    ----------
+    y_ub, y_eq : ndarray of shapes (m,) and (k,), or None
+        The multipliers of the rows. SciPy's `marginals` are their negatives.
+    point, ray : ndarray of shape (n,), or None
+
+    Examples
+    --------
+    >>> from pylrs.lp import solve
+    >>> solve([-3], A_ub=[[2]], b_ub=[1]).certificate.y_ub
+    array([1.5])
     """
 
     y_ub: Array | None = None

@@ -1,5 +1,7 @@
 """A linear program as the user states it, with every number kept exactly."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -78,7 +80,34 @@ class Program(Mapping[str, Any]):
 
 
 def read(path: FilePath, *, relax: bool = False, maximize: bool | None = None) -> Program:
-    """The program in an MPS or LP file, plain or gzipped. Decimals are read exactly."""
+    """Read a linear program from a file of MPS or of CPLEX's LP format. Decimals are exact.
+
+    Parameters
+    ----------
+    path : str or path
+        The file may be gzipped.
+    relax : bool
+        Treat integer variables as continuous.
+    maximize : bool, optional
+        Overrides the sense that the file states.
+
+    Returns
+    -------
+    Mapping
+        The arguments of `solve` by their names. Pass it as the first one, which keeps it sparse.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, or is no linear program. The message names the line.
+
+    Examples
+    --------
+    >>> from pylrs.lp import solve
+    >>> _ = Path("small.lp").write_text("max 2 x + y st x + y <= 4 end")
+    >>> solve(read("small.lp")).fun
+    8.0
+    """
     with naming(path):
         text = decode(unpacked(read_bytes(path)))
         return of_model(read_program(text, Path(path).name.lower(), relax, maximize))

@@ -1,5 +1,7 @@
 """`solve`: one door to every method, with nothing returned unproved."""
 
+from __future__ import annotations
+
 import logging
 import sys
 from collections.abc import Sequence
@@ -10,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pylrs import costs
-from pylrs.arrays import Array, Numbers, as_array, as_count, as_generator, record_repr
+from pylrs.arrays import Array, Numbers, Seed, as_array, as_count, as_generator, record_repr
 from pylrs.errors import InputError, PylrsError, RoundoffError
 from pylrs.lp.certificate import Certificate, Status, flaw, value_at
 from pylrs.lp.methods import METHODS, run_method
@@ -40,7 +42,28 @@ _CHANGED = (
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """`x` and `fun` are None unless the status is "optimal". Doubles are exact values, rounded."""
+    """The result of `solve`. Doubles are exact values, rounded.
+
+    Attributes
+    ----------
+    status : {"optimal", "infeasible", "unbounded"}
+    x : ndarray of shape (n,), or None
+    fun : float, Fraction or None
+        An optimal point and its value, if there is one.
+    pivots : int
+    certificate : Certificate
+    redone_exactly : bool
+        Whether rounding led the run in doubles to another status or value than the true one.
+    message : str
+    b_eq_change : ndarray of shape (k,), or None
+        If it is not None, the stated program is infeasible, and the result is that of the
+        program with this added to b_eq.
+
+    Examples
+    --------
+    >>> solve([1], bounds=(2, 3)).x
+    array([2.])
+    """
 
     status: Status
     x: Array | None
@@ -48,7 +71,6 @@ class Result:
     pivots: int
     certificate: Certificate
     redone_exactly: bool = False
-    """Whether rounding led the run in doubles to another status or value than the true one."""
     message: str = ""
     b_eq_change: Array | None = None
 
@@ -57,6 +79,17 @@ class Result:
 
     @property
     def success(self) -> bool:
+        """Whether there is an optimum.
+
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
+        >>> solve([-1]).success
+        False
+        """
         return self.status == "optimal"
 
 
@@ -66,10 +99,10 @@ def solve(
     b_ub: Numbers = None,
     A_eq: Numbers = None,
     b_eq: Numbers = None,
-    bounds: Any = (0, None),
+    bounds: Numbers = (0, None),
     method: str | None = None,
     exact: bool = False,
-    rng: Any = None,
+    rng: Seed = None,
     *,
     max_pivots: int = DEFAULT_MAX_PIVOTS,
     time_limit: float | None = None,
@@ -79,13 +112,45 @@ def solve(
 ) -> Result:
     """Minimise c.x + constant subject to A_ub x <= b_ub, A_eq x = b_eq and the bounds.
 
-    The arguments are SciPy's, or else `c` is a program from `read`. `bounds` is one (lower, upper)
-    pair or one for each variable, with None for no bound. The answer is proved in rationals,
-    for another b_eq if `b_eq_change` says so, and `exact` returns it so.
+    The status and the value are proved in rationals. Without `exact`, equations that contradict
+    each other only in their last digits are first reconciled, and `b_eq_change` says by how much.
 
-    `basis` gives Chen's and Finschi's methods a start: a basic variable for each row, where n + i
-    is the slack of row i. PivotLimitError and TimeLimitError (in seconds) end a long run.
+    Parameters
+    ----------
+    c : array_like of shape (n,), or a program from `read`
+    A_ub, b_ub : array_like, shapes (m, n) and (m,), optional
+    A_eq, b_eq : array_like, shapes (k, n) and (k,), optional
+    bounds : array_like, shape (2,) or (n, 2)
+        Lower and upper, for all variables or for each. None is no bound. The default is x >= 0.
+    method : str, optional
+        One of `METHODS`. By default the size decides between "revised-simplex" and HiGHS.
+    exact : bool
+        Return Fractions. A `method` that is named then also pivots in rationals.
+    rng : int or numpy.random.Generator, optional
+        For the randomised methods.
+    max_pivots : int
+    time_limit : float, optional
+        In seconds.
+    basis : sequence of int, optional
+        A start for the methods of Chen and of Finschi: a basic variable for each row, where
+        n + i is the slack of row i.
+    constant : number
+    maximize : bool
 
+    Returns
+    -------
+    Result
+        An infeasible or unbounded program is a `status`, and no error.
+
+    Raises
+    ------
+    InputError
+        If the shapes do not fit, or the method is unknown.
+    PivotLimitError, TimeLimitError
+        If a limit is reached.
+
+    Examples
+    --------
     >>> result = solve([-1, -1], [[2, 1], [1, 3]], [1, 1], exact=True)
     >>> result.status, result.fun
     ('optimal', Fraction(-3, 5))

@@ -1,5 +1,7 @@
 """initvert.m: a first vertex, found by trying subsets of the rows."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, in_arithmetic_of, zeros
@@ -16,11 +18,37 @@ from pylrs.port.source import repairable
 def initvert(
     H: Numbers, b: Numbers, rng: Seed = None, *, exact: bool = False, repaired: bool = False
 ) -> Array:
-    """Find a vertex of Hx <= b, where H is m x n.
+    """Find a vertex of Hx <= b.
 
-    Returns the n x 2 matrix [x0, I]: I lists n independent rows, which x0 satisfies with
-    equality. The matrix is empty if there is no vertex, and the log says why. After nine random
-    subsets of n rows every subset is tried, so proving a set empty can take very long.
+    After nine random subsets of n rows every subset is tried, so proving a set empty can take
+    very long.
+
+    Parameters
+    ----------
+    H : array_like, shape (m, n)
+    b : array_like, shape (m,)
+    rng : int or numpy.random.Generator, optional
+        For the random subsets of rows.
+    exact : bool
+        Compute in Fractions, with no tolerance.
+    repaired : bool
+        Apply the declared repairs against rounding.
+
+    Returns
+    -------
+    initv : ndarray, shape (n, 2)
+        The columns x0 and I, where I lists n independent rows that x0 meets with equality.
+        If there is no vertex the shape is (0, 2), and the log says why.
+
+    Raises
+    ------
+    InputError
+        If the shapes do not fit, or an entry is not finite.
+
+    Examples
+    --------
+    >>> initvert([[1, 0], [0, 1]], [3, 4], rng=0).tolist()
+    [[3.0, 1.0], [4.0, 2.0]]
     """
     H, b = arguments.system(H, b, exact)
     rng = shuffler(rng)

@@ -1,5 +1,7 @@
 """lexmin.m: is this the one basis that reports its vertex or ray?"""
 
+from __future__ import annotations
+
 from pylrs.port.arguments import require_member
 from pylrs.port.matlab import find
 from pylrs.port.state import State
@@ -8,8 +10,29 @@ from pylrs.port.state import State
 def lexmin(state: State, v: int) -> bool:  # 1
     """Tell whether no degenerate pivot leads to a lexicographically smaller basis.
 
-    With v = 0 the question is about the current vertex. Otherwise v is in Nbasis and stands
-    for a ray, and only pivots that also keep the ray count.
+    Parameters
+    ----------
+    state : State
+    v : int
+        0 asks about the current vertex. A variable of Nbasis asks about the ray that it stands
+        for, and then only pivots that keep the ray count.
+
+    Returns
+    -------
+    bool
+        Whether this is the basis that reports the vertex or ray.
+
+    Raises
+    ------
+    InputError
+        If v is neither 0 nor in Nbasis.
+
+    Examples
+    --------
+    >>> from pylrs.port import tratodic
+    >>> state = State(*tratodic([[-1], [1]], [0, 1], [[0, 1]]))  # The segment from 0 to 1.
+    >>> lexmin(state, 0)
+    True
     """
     if v != 0:
         require_member(v, "v", state.Nbasis, "Nbasis")

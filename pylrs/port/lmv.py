@@ -1,15 +1,32 @@
 """lmv.m: the lexicographically least rows of a matrix."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_matrix, holds_fractions
 
 
 def lmv(M: Numbers) -> Array:
-    """Return the numbers of all rows of M that no other row precedes, in ascending order.
+    """Find all rows of M that no other row precedes in lexicographic order.
 
-    Entries are compared exactly, so one rounding error can break a tie.
+    Parameters
+    ----------
+    M : array_like, shape (m, n)
+        Entries are compared exactly, so one rounding error can break a tie.
 
+    Returns
+    -------
+    ndarray of int
+        Their numbers, from 1 and ascending.
+
+    Raises
+    ------
+    InputError
+        If M is no matrix of finite numbers.
+
+    Examples
+    --------
     >>> lmv([[2, 0], [1, 7], [1, 5], [1, 5]])
     array([3, 4])
     """

@@ -1,5 +1,7 @@
 """lrs.m: the reverse search."""
 
+from __future__ import annotations
+
 from pylrs.arrays import Array, Numbers
 from pylrs.port.guards import LoopGuard, derailed, finite_arithmetic
 from pylrs.port.lexmin import lexmin
@@ -16,9 +18,30 @@ def lrs(
 ) -> tuple[Array, Array]:
     """Walk the tree of lex-positive bases depth first, and collect the vertices and rays.
 
-    Assumes the three results of `tratodic`, or a State made of them. Returns the vertices as
-    columns, the start last, and the rays as pairs of columns: origin, direction, origin,
-    direction. In rationals each vertex and each such pair appears exactly once.
+    Parameters
+    ----------
+    Dictionary, Basis, Nbasis : array_like
+        The results of `tratodic`. A State may stand for all three, and is not changed.
+
+    Returns
+    -------
+    V : ndarray, shape (d, n)
+        The vertices as columns, the start last.
+    R : ndarray, shape (d, 2 r)
+        The rays as pairs of columns: origin, direction, origin, direction.
+        In rationals each vertex and each such pair appears exactly once.
+
+    Raises
+    ------
+    RoundoffError
+        If rounding derails the walk. EndlessLoopError is the kind for a circle.
+
+    Examples
+    --------
+    >>> from pylrs.port import tratodic
+    >>> V, R = lrs(*tratodic([[-1]], [-2], [[2, 1]]))  # The half-line from 2.
+    >>> V.tolist(), R.tolist()
+    ([[2.0]], [[2.0, 1.0]])
     """
     given = Dictionary if isinstance(Dictionary, State) else State(Dictionary, Basis, Nbasis)
     state = given.copy()  # 1, 2

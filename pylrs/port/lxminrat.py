@@ -1,5 +1,7 @@
 """lxminrat.m: the lexicographic ratio test."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.port.arguments import require_member
@@ -11,10 +13,35 @@ from pylrs.port.state import State
 
 @finite_arithmetic()
 def lxminrat(state: State, s: int) -> int:  # 1
-    """Return the variable that leaves the basis when s enters, or 0 if s stands for a ray.
+    """Find the variable that leaves the basis when s enters.
 
-    Assumes that s is in Nbasis and the basis is lex-positive; it then stays lex-positive.
-    Line 7 multiplies by a reciprocal, and (1/a)*a is not always 1 in doubles.
+    A lex-positive basis stays so. But line 7 multiplies by a reciprocal, and (1/a)*a is not
+    always 1 in doubles.
+
+    Parameters
+    ----------
+    state : State
+    s : int
+        The entering variable.
+
+    Returns
+    -------
+    r : int
+        The leaving variable, or 0 if s stands for a ray.
+
+    Raises
+    ------
+    InputError
+        If s is not in Nbasis.
+    RoundoffError
+        If rounding ties two rows in every column.
+
+    Examples
+    --------
+    >>> from pylrs.port import tratodic
+    >>> state = State(*tratodic([[-1], [1]], [0, 1], [[0, 1]]))  # The segment from 0 to 1.
+    >>> lxminrat(state, 4)
+    3
     """
     require_member(s, "s", state.Nbasis, "Nbasis")
 

@@ -1,5 +1,7 @@
 """nextset.m: the next subset of the same size."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_vector
@@ -8,10 +10,25 @@ from pylrs.port.matlab import find, last
 
 
 def nextset(x: Numbers) -> Array:
-    """Step a 0/1 vector to the next one with as many ones, in lexicographic order of subsets.
+    """Step to the next subset of the same size, in lexicographic order.
 
-    The last subset, which has all its ones at the end, is its own successor.
+    Parameters
+    ----------
+    x : array_like, shape (m,)
+        A 1 for each member, and a 0 otherwise.
 
+    Returns
+    -------
+    ndarray of int, shape (m,)
+        The last subset, which has all its ones at the end, is its own successor.
+
+    Raises
+    ------
+    InputError
+        If an entry is neither 0 nor 1.
+
+    Examples
+    --------
     >>> nextset([0, 1, 0, 1])
     array([0, 0, 1, 1])
     """

@@ -1,5 +1,7 @@
 """pivot.m: exchange one basic variable for a nonbasic one."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import ones, zeros
@@ -14,8 +16,25 @@ from pylrs.port.state import State
 def pivot(state: State, r: int, s: int) -> None:  # 1
     """Make s basic in the place of r, by row operations on the state's Dictionary.
 
-    Assumes that r is in Basis, s is in Nbasis and the entry where they meet is not zero.
-    Afterwards entries of at most 100 eps are zero, and column s is a unit vector.
+    Parameters
+    ----------
+    state : State
+        It is changed. Entries of at most 100 eps become zero, and column s a unit vector.
+    r, s : int
+        The leaving and the entering variable.
+
+    Raises
+    ------
+    InputError
+        If r is not in Basis, s is not in Nbasis, or the entry where they meet is zero.
+
+    Examples
+    --------
+    >>> from pylrs.port import tratodic
+    >>> state = State(*tratodic([[-1], [1]], [0, 1], [[0, 1]]))  # The segment from 0 to 1.
+    >>> pivot(state, 3, 4)
+    >>> state
+    <State: 3 x 5 Dictionary, Basis [1, 2, 4], Nbasis [3]>
     """
     require_member(r, "r", state.Basis, "Basis")
     require_member(s, "s", state.Nbasis, "Nbasis")

@@ -1,5 +1,7 @@
 """reverse.m: does this edge lead to a child in the search tree?"""
 
+from __future__ import annotations
+
 from pylrs.port.guards import finite_arithmetic
 from pylrs.port.lxminrat import lxminrat
 from pylrs.port.matlab import eps, find
@@ -10,8 +12,32 @@ from pylrs.port.state import State
 def reverse(state: State, v: int) -> tuple[bool, int]:  # 1
     """Test whether `slctpivo` would undo the pivot that makes v basic.
 
-    Assumes that v is in Nbasis. Returns the verdict brev and the leaving variable u, which is
-    0 if v stands for a ray. The test needs only the top row that the pivot would produce.
+    The test needs only the top row that the pivot would produce.
+
+    Parameters
+    ----------
+    state : State
+    v : int
+        The entering variable.
+
+    Returns
+    -------
+    brev : bool
+        Whether the edge leads to a child.
+    u : int
+        The leaving variable, or 0 if v stands for a ray.
+
+    Raises
+    ------
+    InputError
+        If v is not in Nbasis.
+
+    Examples
+    --------
+    >>> from pylrs.port import tratodic
+    >>> state = State(*tratodic([[-1], [1]], [0, 1], [[0, 1]]))  # The segment from 0 to 1.
+    >>> reverse(state, 4)
+    (True, 3)
     """
     u = lxminrat(state, v)  # 2
     if u == 0:  # 3

@@ -1,5 +1,7 @@
 """simplex.m: the simplex method with the lexicographic rule."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 
 import numpy as np
@@ -29,7 +31,39 @@ def simplex(
 ) -> tuple[Array, float | Fraction]:
     """Maximise c.x subject to Hx <= b, starting at the vertex `initv`.
 
-    Returns an optimal vertex xk and maxim = c.xk, or raises UnboundedError.
+    Parameters
+    ----------
+    c : array_like, shape (d,)
+    H : array_like, shape (m, d)
+    b : array_like, shape (m,)
+    initv : array_like, shape (d, 2)
+        A vertex, as `initvert` returns it.
+    exact : bool
+        Compute in Fractions, with no tolerance.
+    repaired : bool
+        Apply the declared repairs against rounding.
+
+    Returns
+    -------
+    xk : ndarray, shape (d,)
+        An optimal vertex.
+    maxim : float or Fraction
+        The value c.xk.
+
+    Raises
+    ------
+    UnboundedError
+        If there is no maximum.
+    InputError
+        If the shapes do not fit, or `initv` is no vertex.
+    RoundoffError
+        If rounding leaves the run unable to finish.
+
+    Examples
+    --------
+    >>> H, b, initv = [[-1, 0], [0, -1], [1, 1]], [0, 0, 1], [[0, 1], [0, 2]]
+    >>> simplex([1, 2], H, b, initv, exact=True)[1]
+    Fraction(2, 1)
     """
     state = State(*tratodic(H, b, initv, exact=exact))  # 1, 2
     c = as_vector(c, "c", exact, len(state.Nbasis))

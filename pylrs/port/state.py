@@ -1,5 +1,7 @@
 """The listing's three globals."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, as_matrix, holds_fractions
@@ -8,11 +10,29 @@ from pylrs.port.arguments import indices
 
 
 class State:
-    """`Dictionary`, `Basis` and `Nbasis`, copied from the arguments.
+    """The listing's three globals, for m inequalities in d variables (Observation 2.3).
 
-    They obey Observation 2.3: for m inequalities in d variables, Dictionary is
-    (m+1) x (m+d+2), Basis and Nbasis split 1..m+d+1 between them, and the columns that Basis
-    names form the identity. A Dictionary that holds Fractions makes every step exact.
+    The arguments are copied into attributes of the same names.
+
+    Parameters
+    ----------
+    Dictionary : array_like, shape (m + 1, m + d + 2)
+        If it holds Fractions, every step is exact.
+    Basis : array_like, shape (m + 1,)
+        The variable of each row. Their columns form the identity.
+    Nbasis : array_like, shape (d,)
+        The others among 1..m+d+1.
+
+    Raises
+    ------
+    InputError
+        If the three do not fit together.
+
+    Examples
+    --------
+    >>> from pylrs.port import tratodic
+    >>> State(*tratodic([[-1], [1]], [0, 1], [[0, 1]]))
+    <State: 3 x 5 Dictionary, Basis [1, 2, 3], Nbasis [4]>
     """
 
     def __init__(self, Dictionary: Numbers, Basis: Numbers, Nbasis: Numbers) -> None:
@@ -29,8 +49,21 @@ class State:
         if not np.array_equal(self.Dictionary[:, self.Basis - 1], np.eye(rows, dtype=int)):
             raise InputError("the columns of Dictionary that Basis names must form the identity")
 
-    def copy(self) -> "State":
-        """An independent State with the same contents."""
+    def copy(self) -> State:
+        """Keep this state while another is pivoted on.
+
+        Returns
+        -------
+        State
+            It shares no array with this one.
+
+        Examples
+        --------
+        >>> from pylrs.port import tratodic
+        >>> state = State(*tratodic([[-1], [1]], [0, 1], [[0, 1]]))  # The segment from 0 to 1.
+        >>> state.copy().Dictionary is state.Dictionary
+        False
+        """
         twin = object.__new__(State)
         vars(twin).update({name: array.copy() for name, array in vars(self).items()})
         return twin

@@ -1,5 +1,7 @@
 """tratodic.m: translate inequalities and a vertex into the first dictionary."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, eye, ones, zeros
@@ -13,11 +15,36 @@ from pylrs.port.matlab import eps
 def tratodic(
     H: Numbers, b: Numbers, initv: Numbers, *, exact: bool = False
 ) -> tuple[Array, Array, Array]:
-    """Build the root of the search tree for Hx <= b, where H is m x d.
+    """Build the root of the search tree for Hx <= b.
 
-    Assumes that the second column of `initv` lists d independent rows that meet in a vertex.
-    Returns Dictionary, Basis and Nbasis. Variable 1 is an objective that only this basis
-    maximises, 2..d+1 are the coordinates, and the rest are slacks, those of the start last.
+    Variable 1 is an objective that only this basis maximises, 2..d+1 are the coordinates, and
+    the rest are slacks, those of the start last.
+
+    Parameters
+    ----------
+    H : array_like, shape (m, d)
+    b : array_like, shape (m,)
+    initv : array_like, shape (d, 2)
+        A vertex, as `initvert` returns it.
+    exact : bool
+        Compute in Fractions, with no tolerance.
+
+    Returns
+    -------
+    Dictionary : ndarray, shape (m + 1, m + d + 2)
+    Basis : ndarray of int, shape (m + 1,)
+    Nbasis : ndarray of int, shape (d,)
+
+    Raises
+    ------
+    InputError
+        If the shapes do not fit, or `initv` is no vertex.
+
+    Examples
+    --------
+    >>> Dictionary, Basis, Nbasis = tratodic([[-1], [1]], [0, 1], [[0, 1]])
+    >>> Dictionary.shape, Basis.tolist(), Nbasis.tolist()
+    ((3, 5), [1, 2, 3], [4])
     """
     H, b = arguments.system(H, b, exact)
     rows = arguments.start(H, b, initv, exact)

@@ -1,5 +1,7 @@
 """vrtoh.m: from vertices and rays to inequalities."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pylrs.arrays import Array, Numbers, ones, zeros
@@ -21,9 +23,39 @@ def vrtoh(
 ) -> tuple[Array, Array]:
     """Find the facets of the hull of the points V plus the cone of the directions R.
 
-    Both hold columns, and together they must span the space. Returns H and b with one row of
-    Hx <= b for each extreme ray of the lifted cone's polar; for an unbounded set that can
-    include 0 <= 1. The listing has no lines 3 and 4.
+    The listing has no lines 3 and 4.
+
+    Parameters
+    ----------
+    V : array_like, shape (d, n)
+        A point in each column.
+    R : array_like, shape (d, r), optional
+        A direction in each column.
+    rng : int or numpy.random.Generator, optional
+        For the random subsets of rows.
+    exact : bool
+        Compute in Fractions, with no tolerance.
+    repaired : bool
+        Apply the declared repairs against rounding.
+
+    Returns
+    -------
+    H : ndarray, shape (m, d)
+    b : ndarray, shape (m,)
+        The facets, as Hx <= b. For an unbounded set they can include 0 <= 1.
+
+    Raises
+    ------
+    NotFullDimensionalError
+        If the set lies in a hyperplane.
+    RoundoffError
+        If rounding leaves the run unable to finish.
+
+    Examples
+    --------
+    >>> H, b = vrtoh([[0, 1, 0], [0, 0, 1]], rng=0)
+    >>> (H + 0).tolist(), (b + 0).tolist()
+    ([[1.0, 1.0], [-1.0, 0.0], [0.0, -1.0]], [1.0, 0.0, 0.0])
     """
     V, R = arguments.generators(V, R, exact)
 

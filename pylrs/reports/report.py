@@ -1,5 +1,7 @@
 """A report as its callers get it."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
 from pylrs.formats.files import FilePath, write_text
@@ -8,6 +10,19 @@ from pylrs.reports.rendering import renderer
 
 
 class Report(Contents):
+    """A result that can be cited. It prints as its `tables` and `notes`."""
+
     def write(self, path: FilePath) -> None:
-        """Save as .md, .tex or .json. `pylrs verify` repeats the last."""
+        """Save the report, with the versions of the software and a citation.
+
+        Parameters
+        ----------
+        path : str or path
+            It ends in .md, .tex or .json. `verify` repeats the last.
+
+        Raises
+        ------
+        InputError
+            For any other ending.
+        """
         write_text(path, renderer(Path(path))(self))

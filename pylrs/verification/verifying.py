@@ -1,5 +1,7 @@
 """Is a stored report true? Its run is made again, and the two are held together."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -21,7 +23,17 @@ _SHOWN = 20
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """True if the report is confirmed. It prints as `pylrs verify` does."""
+    """The result of `verify`. It is true if the report is confirmed.
+
+    Attributes
+    ----------
+    digest : str
+        As the report states it.
+    differences : list of str
+        Why it is not confirmed.
+    notes : list of str
+    format_version : int
+    """
 
     digest: str
     differences: list[str]
@@ -44,11 +56,34 @@ def verify(
     mfiles: FilePath | None = None,
     inputs: FilePath | Iterable[FilePath] = (),
 ) -> Verification:
-    """Repeat the run behind a JSON report. The result is true if it confirms the report.
+    """Repeat the run behind a JSON report.
 
-    Nothing that the report names is opened or run. So give the `paper` and your own `mfiles` if
-    they ran, and in `inputs` any file that was too large to keep, or the folder of a run made
-    elsewhere. InputError says what is missing.
+    Nothing that the report names is opened or run, so you supply what it needs.
+
+    Parameters
+    ----------
+    report : str or path
+    paper, mfiles : path, optional
+        The paper and your own M-files, if they ran.
+    inputs : path or iterable of paths
+        Any file that was too large to keep, or the folder of a run made elsewhere.
+
+    Returns
+    -------
+    Verification
+        It is true if the report is confirmed.
+
+    Raises
+    ------
+    InputError
+        If the file is no report, or something that it needs is missing.
+
+    Examples
+    --------
+    >>> from pylrs import audit
+    >>> audit("pentagon").write("audit.json")
+    >>> bool(verify("audit.json"))
+    True
     """
     files = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     paper_path, code_path = (None if path is None else Path(path) for path in (paper, mfiles))

@@ -1,5 +1,7 @@
 """A polyhedron's results in doubles."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -22,30 +24,103 @@ class Floats:
 
     @cached_property
     def vertices(self) -> Array:
+        """One in each row. Needs the generators.
+
+        Returns
+        -------
+        ndarray, shape (n, d)
+
+        Examples
+        --------
+        >>> from pylrs import Polyhedron
+        >>> Polyhedron.box([0], ["1/4"]).floats.vertices.tolist()
+        [[0.0], [0.25]]
+        """
         rows = filter(is_point, self._set.minimal("V"))
         return self._table([*map(point_doubles, rows)])[:, 1:]
 
     @cached_property
     def rays(self) -> Array:
+        """One in each row, of length 1. Needs the generators.
+
+        Returns
+        -------
+        ndarray, shape (r, d)
+
+        Examples
+        --------
+        >>> from pylrs import Polyhedron
+        >>> Polyhedron.from_generators([[0, 0]], rays=[[3, 4]]).floats.rays.tolist()
+        [[0.6, 0.8]]
+        """
         return self._unit([*filter(is_direction, self._set.minimal("V"))])[:, 1:]
 
     @cached_property
     def lines(self) -> Array:
+        """One in each row, of length 1. Needs no conversion.
+
+        Returns
+        -------
+        ndarray, shape (l, d)
+
+        Examples
+        --------
+        >>> from pylrs import Polyhedron
+        >>> Polyhedron.from_generators([[0, 0]], lines=[[3, 4]]).floats.lines.tolist()
+        [[0.6, 0.8]]
+        """
         return self._unit(self._set.linearity("V"))[:, 1:]
 
     @cached_property
     def inequalities(self) -> tuple[Array, Array]:
-        """(A, b) for A x <= b."""
+        """The facets as A x <= b, each perpendicular to the equations. Needs the inequalities.
+
+        Returns
+        -------
+        A : ndarray, shape (m, d)
+        b : ndarray, shape (m,)
+
+        Examples
+        --------
+        >>> from pylrs import Polyhedron
+        >>> Polyhedron.from_inequalities([[3, 4]], [10]).floats.inequalities
+        (array([[0.6, 0.8]]), array([2.]))
+        """
         table = self._unit(perpendicular_facets(self._set))
         return frozen(0 - table[:, 1:]), table[:, 0]
 
     @cached_property
     def equations(self) -> tuple[Array, Array]:
+        """A x = b, with rows that are perpendicular to each other. Needs no conversion.
+
+        Returns
+        -------
+        A : ndarray, shape (k, d)
+        b : ndarray, shape (k,)
+
+        Examples
+        --------
+        >>> from pylrs import Polyhedron
+        >>> Polyhedron.from_generators([[0, 2], [1, 2]]).floats.equations
+        (array([[0., 1.]]), array([2.]))
+        """
         table = self._unit(orthogonalised(self._set.linearity("H")))
         return table[:, 1:], frozen(0 - table[:, 0])
 
     @cached_property
     def volume(self) -> float:
+        """The exact volume, rounded. It costs what `Polyhedron.volume` does.
+
+        Returns
+        -------
+        float
+
+        Examples
+        --------
+        >>> from pylrs import Polyhedron
+        >>> Polyhedron.box([0, 0], "1/2").floats.volume
+        0.25
+        """
         with named("the volume"):
             return float(volume(self._set))
 

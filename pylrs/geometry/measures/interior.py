@@ -16,6 +16,8 @@ from pylrs.rational import Rational, dot
 
 
 class Ball(NamedTuple):
+    """A `centre` of shape (d,) and a `radius`, in doubles."""
+
     centre: Array
     radius: float
 

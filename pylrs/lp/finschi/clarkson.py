@@ -1,20 +1,44 @@
 """Clarkson's two sampling algorithms: Finschi, section 1.4."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
-from pylrs.arrays import Array, as_generator
+from pylrs.arrays import Array, Seed, as_generator
 from pylrs.lp.finschi.lp_type import B, LPType, optimal_basis
 
 Solver = Callable[[LPType[B], Array, Generator], B]
 
 
-def clarkson(problem: LPType[B], rng: Any = None) -> B:
-    """An optimal basis, by the combination of section 1.4.3. Best when constraints are many."""
+def clarkson(problem: LPType[B], rng: Seed = None) -> B:
+    """Solve a problem of LP-type by Clarkson's sampling, which is best if constraints are many.
+
+    Parameters
+    ----------
+    problem : LPType
+    rng : int or numpy.random.Generator, optional
+
+    Returns
+    -------
+    object
+        An optimal basis, as the problem's `extended` made it.
+
+    Examples
+    --------
+    >>> class Largest:
+    ...     values, size, dimension = np.array([3, 9, 4]), 3, 1
+    ...     def first_basis(self): return ()
+    ...     def members(self, basis): return basis
+    ...     def violated(self, basis, some):
+    ...         return self.values[some] > self.values[[*basis]].max(initial=0)
+    ...     def extended(self, basis, new): return (new,)
+    >>> clarkson(Largest())
+    (1,)
+    """
     return clarkson_lp(problem, np.arange(problem.size), as_generator(rng), clarkson_sub_lp)
 
 

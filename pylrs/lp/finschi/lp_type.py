@@ -1,13 +1,15 @@
 """Problems of LP-type, and BasisLP: Finschi, sections 1.2 and 1.3."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
-from pylrs.arrays import Array, as_generator
+from pylrs.arrays import Array, Seed, as_generator
 from pylrs.lp.run import History
 
 B = TypeVar("B")
@@ -16,11 +18,20 @@ _FIRST_BLOCK = 256
 
 
 class LPType(Protocol[B]):
-    """Definition 1.1, for the constraints 0..size-1. A basis is any object that you like."""
+    """What `basis_lp` and `clarkson` need of a problem (Finschi, Definition 1.1).
+
+    A basis is any object that you like. The help of `basis_lp` has an example.
+
+    Attributes
+    ----------
+    size : int
+        The constraints are numbered from 0 to size - 1.
+    dimension : int
+        The most constraints in a basis (Definition 1.7).
+    """
 
     size: int
     dimension: int
-    """The most constraints in a basis (Definition 1.7)."""
 
     def first_basis(self) -> B:
         """The basis of the empty set."""
@@ -35,8 +46,31 @@ class LPType(Protocol[B]):
         """The optimal basis of a basis and one constraint that it violates."""
 
 
-def basis_lp(problem: LPType[B], rng: Any = None) -> B:
-    """An optimal basis, by the algorithm of Matoušek, Sharir and Welzl."""
+def basis_lp(problem: LPType[B], rng: Seed = None) -> B:
+    """Solve a problem of LP-type, by the algorithm of Matoušek, Sharir and Welzl.
+
+    Parameters
+    ----------
+    problem : LPType
+    rng : int or numpy.random.Generator, optional
+
+    Returns
+    -------
+    object
+        An optimal basis, as the problem's `extended` made it.
+
+    Examples
+    --------
+    >>> class Largest:
+    ...     values, size, dimension = np.array([3, 9, 4]), 3, 1
+    ...     def first_basis(self): return ()
+    ...     def members(self, basis): return basis
+    ...     def violated(self, basis, some):
+    ...         return self.values[some] > self.values[[*basis]].max(initial=0)
+    ...     def extended(self, basis, new): return (new,)
+    >>> basis_lp(Largest())
+    (1,)
+    """
     return optimal_basis(problem, np.arange(problem.size), as_generator(rng))
 
 

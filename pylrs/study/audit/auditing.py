@@ -1,11 +1,13 @@
 """Is a run in doubles right, and if not, where did it go wrong?"""
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from pylrs.arrays import Numbers
+from pylrs.arrays import Numbers, Seed
 from pylrs.catalog.matching import Discrepancies, compare_facets, compare_generators
 from pylrs.catalog.problem import Problem, as_text
 from pylrs.errors import NotFullDimensionalError, PivotLimitError, RoundoffError
@@ -22,14 +24,25 @@ from pylrs.study.wording import number, vector
 
 @dataclass(kw_only=True)
 class Audit(Discrepancies):
-    """`missing`, `spurious` and `repeated` list pairs of a kind and its numbers."""
+    """The result of `audit`.
+
+    Attributes
+    ----------
+    name : str
+    start : tuple of int, or None
+        The rows of the first vertex.
+    missing, spurious, repeated : list of (str, tuple)
+        Each item is "vertex", "ray" or "facet", and its numbers. Missing ones are exact.
+    failure : str
+        Why the run in doubles gave no result, if it gave none.
+    decision : Decision or None
+        The first that took the run in doubles off the exact run's course.
+    """
 
     name: str
     start: tuple[int, ...] | None
     failure: str = ""
-    """Why the run in doubles gave no result, if it gave none."""
     decision: Decision | None = None
-    """The first that took the run in doubles off the exact run's course."""
     _bits: str = field(default="", repr=False)
     _recipe: Recipe = field(default_factory=Recipe, repr=False)
 
@@ -44,6 +57,7 @@ class Audit(Discrepancies):
 
     @property
     def ok(self) -> bool:
+        """Whether the run in doubles finished with the exact result, up to rounding."""
         return not (self.failure or self.summary())
 
     def __str__(self) -> str:
@@ -58,12 +72,43 @@ def audit(
     V: Numbers = None,
     R: Numbers = None,
     start: Sequence[int] | None = None,
-    rng: Any = 0,
+    rng: Seed = 0,
     max_pivots: int = DEFAULT_MAX_PIVOTS,
     repaired: bool = False,
 ) -> Audit:
-    """Run the port in doubles and in rationals from one start. The arguments are as for `trace`.
+    """Run the port in doubles and in rationals from one start, and find where they part.
 
+    Parameters
+    ----------
+    file : str or path, optional
+        A file, a named case such as "pentagon", or a family and a seed such as "decimal:7".
+    H, b : array_like, shapes (m, d) and (m,), optional
+        Instead of a file: run `htovr` on Hx <= b.
+    V, R : array_like, shapes (d, n) and (d, r), optional
+        Instead of a file: run `vrtoh` on these columns.
+    start : sequence of int, optional
+        The rows that meet in the first vertex, from 1. By default `initvert` finds some.
+    rng : int or numpy.random.Generator
+        For `initvert`.
+    max_pivots : int
+        It also limits the subsets that `initvert` tries.
+    repaired : bool
+        Apply the declared repairs against rounding.
+
+    Returns
+    -------
+    Audit
+        It prints as a report. Its `ok` tells whether the run in doubles was right.
+
+    Raises
+    ------
+    InputError
+        Unless exactly one valid problem is given.
+    PivotLimitError
+        If the exact run is too long.
+
+    Examples
+    --------
     >>> result = audit("pentagon")
     >>> result.ok, len(result.missing), result.decision.origin
     (False, 3, 'lxminrat 7')

@@ -24,7 +24,22 @@ _DECIDING = ("lexmin", "lmv", "lxminrat", "reverse", "slctpivo")
 
 @dataclass(frozen=True)
 class Decision:
-    """A comparison with different outcomes. Each side is (left, right, outcome)."""
+    """A comparison that has one outcome in doubles and the other in rationals.
+
+    Attributes
+    ----------
+    function : str
+    line : int
+        Its place in the paper.
+    comparison : str
+        Its text in the port.
+    doubles, rationals : (left, right, outcome)
+    origin : str
+        The function and line that computed the offending value.
+    detail : str
+    pivots : int
+        How many pivots both runs had made.
+    """
 
     function: str
     line: int
@@ -32,10 +47,8 @@ class Decision:
     doubles: tuple[Any, Any, bool]
     rationals: tuple[Any, Any, bool]
     origin: str
-    """The function and line that computed the offending value."""
     detail: str
     pivots: int
-    """How many pivots both runs had made."""
 
 
 @dataclass

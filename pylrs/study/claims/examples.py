@@ -1,5 +1,7 @@
 """The paper's examples and claims, each checked against what it prints."""
 
+from __future__ import annotations
+
 import ast
 import hashlib
 from collections import Counter
@@ -75,10 +77,32 @@ def _claim(name: str, printed: Any, obtained: Any, holds: bool | None = None) ->
 
 
 def reproduce(seed: int = 0, starts: int = 8, cases: int = 20) -> Report:
-    """Check the paper's examples and claims, and measure how often its code fails in doubles.
+    """Check the paper's examples and claims, and count how often its code fails in doubles.
 
-    There are `starts` runs on the 13-dimensional polytope, and `cases` inputs from each family.
-    The result has `digest` and `write(path)`, and prints as a report.
+    Parameters
+    ----------
+    seed : int
+    starts : int
+        Runs on the 13-dimensional polytope.
+    cases : int
+        Random inputs from each family.
+
+    Returns
+    -------
+    Report
+        It prints each claim with the printed and the obtained value. The defaults take under a
+        minute.
+
+    Raises
+    ------
+    InputError
+        If a count is negative, or `starts` is 0.
+
+    Examples
+    --------
+    >>> report = reproduce(starts=1, cases=0)
+    >>> report.tables[0].rows[0].verdict
+    'reproduced'
     """
     settings = {"seed": seed, "starts": starts, "cases": cases}
     settings = {name: as_count(value, name) for name, value in settings.items()}

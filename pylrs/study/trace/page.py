@@ -1,5 +1,6 @@
 """A trace as one HTML page that needs nothing else."""
 
+import ast
 import json
 from collections.abc import Mapping
 from importlib.resources import files
@@ -46,7 +47,7 @@ class Page:
             "title": self._title,
             "ending": ending,
             "functions": FUNCTIONS,
-            "sources": [source(name, repairs_if(repaired)).splitlines() for name in FUNCTIONS],
+            "sources": [_code(source(name, repairs_if(repaired))) for name in FUNCTIONS],
             "listing": [sorted(listing.get(name, {}).items()) for name in FUNCTIONS],
             "outline": self._picture.outline,
             "steps": self._steps,
@@ -58,3 +59,10 @@ class Page:
         encoded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
         template = files("pylrs.study.trace").joinpath("page.html").read_text(encoding="utf-8")
         return template.replace("TRACE_DATA", encoded)
+
+
+def _code(module: str) -> list[tuple[int, str]]:
+    """The numbered lines of its function. The help text would push them out of sight."""
+    function = next(node for node in ast.parse(module).body if isinstance(node, ast.FunctionDef))
+    help_text, lines = function.body[0], [*enumerate(module.splitlines(), 1)]
+    return lines[function.lineno - 1 : help_text.lineno - 1] + lines[help_text.end_lineno :]

@@ -1,12 +1,14 @@
 """A run of the port as a sequence of steps."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
-from pylrs.arrays import Array, Numbers
+from pylrs.arrays import Array, Numbers, Seed
 from pylrs.formats.files import FilePath
 from pylrs.port import State
 from pylrs.port.source import repairs_if
@@ -22,9 +24,24 @@ _PIVOT_LINES: dict[int, Happening] = {13: "down", 20: "up"}
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """What has just happened, at which line of the paper, and the state after it.
+    """What has just happened in a `trace`, and the state after it.
 
-    In a run of `vrtoh` the rays are those of the lifted cone: (b, -h) for each facet h.x <= b.
+    Attributes
+    ----------
+    event : {"start", "no vertex", "down", "up", "vertex", "ray", "line"}
+    function : str
+    line : int
+        The line of the paper.
+    basis, nbasis : tuple of int
+    dictionary : ndarray of shape (m + 1, m + d + 2), or None
+    pivot : (int, int) or None
+        The variable that has left the basis, and the one that has entered.
+    vertex : ndarray of shape (d,), or None
+        The vertex found, or the origin of the ray.
+    ray : ndarray of shape (d,), or None
+        In a run of `vrtoh` it is one of the lifted cone: (b, -h) for the facet h.x <= b.
+    violations : tuple of str
+        With `check`, the invariants that fail.
     """
 
     event: Happening
@@ -34,9 +51,7 @@ class Step:
     nbasis: tuple[int, ...] = ()
     dictionary: Array | None = None
     pivot: tuple[int, int] | None = None
-    """(r, s): r has left the basis and s has entered, on the way "down" or "up" the tree."""
     vertex: Array | None = None
-    """The vertex found, or the origin of the ray."""
     ray: Array | None = None
     violations: tuple[str, ...] = ()
     _source_line: int = 0
@@ -69,18 +84,59 @@ def trace(
     V: Numbers = None,
     R: Numbers = None,
     start: Sequence[int] | None = None,
-    rng: Any = 0,
+    rng: Seed = 0,
     exact: bool = False,
     lines: bool = False,
     check: bool = False,
     max_pivots: int = DEFAULT_MAX_PIVOTS,
     repaired: bool = False,
 ) -> Iterator[Step]:
-    """Run `htovr` on H, b or `vrtoh` on V, R (columns), or whichever fits the file.
+    """Follow a run of the port, step by step.
 
-    Yields a step for the start, each pivot, each vertex and each ray, and with `lines` one for
-    every other numbered line too. `check` tests the paper's invariants on each new state.
-    `start` names the rows of the first vertex. After `max_pivots`, PivotLimitError is raised.
+    Parameters
+    ----------
+    file : str or path, optional
+        A file, a named case such as "pentagon", or a family and a seed such as "decimal:7".
+    H, b : array_like, shapes (m, d) and (m,), optional
+        Instead of a file: run `htovr` on Hx <= b.
+    V, R : array_like, shapes (d, n) and (d, r), optional
+        Instead of a file: run `vrtoh` on these columns.
+    start : sequence of int, optional
+        The rows that meet in the first vertex, from 1. By default `initvert` finds some.
+    rng : int or numpy.random.Generator
+        For `initvert`.
+    exact : bool
+        Compute in Fractions, with no tolerance.
+    lines : bool
+        Yield a step for every numbered line.
+    check : bool
+        Test the paper's invariants on each new state, and list the `violations`.
+    max_pivots : int
+        It also limits the subsets that `initvert` tries.
+    repaired : bool
+        Apply the declared repairs against rounding.
+
+    Yields
+    ------
+    Step
+        For the start, each pivot, each vertex and each ray.
+
+    Raises
+    ------
+    InputError
+        Unless exactly one valid problem is given.
+    PivotLimitError, RoundoffError
+        During the iteration, if the run cannot finish.
+
+    Examples
+    --------
+    >>> for step in trace(H=[[-1], [1]], b=[0, 1], start=[1]):
+    ...     print(step)
+    lrs       1  start               Basis [1, 2, 3]  Nbasis [4]
+    lrs      13  down pivot(3, 4)    Basis [1, 2, 4]  Nbasis [3]
+    lrs      14  vertex (1)
+    lrs      20  up   pivot(4, 3)    Basis [1, 2, 3]  Nbasis [4]
+    lrs      19  vertex (0)
     """
     problem = given_problem(file, H, b, V, R, start)
     run = stepping_run(problem, as_seed(rng), exact, repairs_if(repaired))

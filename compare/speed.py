@@ -67,9 +67,10 @@ def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Des
 def find_input(name: str) -> Description | None:
     if name in GENERATED or name in FAMILIES:
         return FAMILIES[name]() if name in FAMILIES else near_sphere(*GENERATED[name])
-    folder = os.environ.get("PYLRS_CASES")
-    place = "lrslib" if name in PUBLIC else "degenerate"
-    return replace(load(Path(folder, place, name)), objective=None) if folder else None
+    file = Path(
+        os.environ.get("PYLRS_CASES", ""), "lrslib" if name in PUBLIC else "degenerate", name
+    )
+    return replace(load(file), objective=None) if file.exists() else None
 
 
 def timed(command: list, limit: float | None = None, **streams) -> float | None:
@@ -194,7 +195,7 @@ def main() -> None:
     table = {}
     for name in args.names:
         if not (given := find_input(name)):
-            print(f"{name} skipped: PYLRS_CASES is not set", file=sys.stderr)
+            print(f"{name} skipped: it is not in $PYLRS_CASES", file=sys.stderr)
             continue
         with tempfile.TemporaryDirectory() as folder:
             table[name] = measure(name, given, Path(folder), args)

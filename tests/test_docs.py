@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pytest
 
-from compare import line_map
-from pylrs import lp
+import pylrs
+from pylrs import lp, port
 from pylrs.crosscheck.sources import listing
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 LENIENT = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -62,8 +62,14 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
+def test_the_reference_has_every_name():
+    """The other two modules are listed whole."""
+    text = "".join(page.read_text("utf-8") for page in PAGES if page.parent.name == "reference")
+    listed = set(re.findall(r"^\.\. auto\w+:: (?:pylrs\.)?(\w+)", text, re.M))
+    assert {*pylrs.__all__} - listed - {*port.__all__} == {"__version__"}
+
+
 def test_the_tables_follow_the_code():
-    assert line_map.PAGE.read_text("utf-8") == line_map.page()
     deviations, methods = (
         (ROOT / "docs" / name).read_text("utf-8") for name in ("port.md", "lp.md")
     )

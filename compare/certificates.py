@@ -18,7 +18,7 @@ from compare.speed import NAMES, find_input, pylrs_command, timed
 from pylrs.formats.lrs_writer import format_lrs
 
 HEADING = ["input", "convert s", "cells", "MB", "make s", "check s"]
-LIMIT = 90
+LIMIT = 60
 """Seconds, for making a certificate and for checking it."""
 
 

@@ -344,6 +344,11 @@ BASES_WORTH_AN_ESTIMATE = 150_000
 """Probing the tree takes about as long as listing these. [certificates: bell33.ext]"""
 
 
+def probes_for_an_estimate(rows: int, size: int) -> int:
+    """Each pivots in Python, so a large dictionary gets few. [certificates: mit.ine]"""
+    return max(4, min(64, 50_000 // (rows * size)))
+
+
 def is_surely_beyond(estimate: float, limit: int) -> bool:
     """An estimate of the bases is usually too low, and seldom this much too high."""
     return estimate > 5 * limit

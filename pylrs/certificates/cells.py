@@ -42,7 +42,8 @@ def simplices(P: Representation, limit: int) -> Steps[Cells]:
 
 @cached_on_the_set
 def estimated_bases(P: Representation) -> float:
-    return probe(P.problem.dictionary, P.other_kind == "H", random.Random(0))[0]
+    probes = costs.probes_for_an_estimate(P.problem.count, P.size)
+    return probe(P.problem.dictionary, P.other_kind == "H", random.Random(0), probes)[0]
 
 
 def pyramids(

@@ -32,14 +32,16 @@ def estimates(
     }
 
 
-def probe(dictionary: InitialDictionary, facets: bool, rng: random.Random) -> list[float]:
+def probe(
+    dictionary: InitialDictionary, facets: bool, rng: random.Random, probes: int = PROBES
+) -> list[float]:
     """An unbiased estimate of each of the `Totals`.
 
     Knuth's single random path has a huge variance on these lopsided trees. So the probes descend
     together, and each level is sampled from the children of all of them. A tree that is nowhere
-    wider than PROBES is counted exactly.
+    wider than `probes` is counted exactly.
     """
-    w = PythonWorkspace(dictionary, slots=1 + 2 * PROBES).work
+    w = PythonWorkspace(dictionary, slots=1 + 2 * probes).work
     w.registers[layout.REPORT], w.registers[layout.DROP_UNIT] = COUNT, facets
     counters, estimate = slice(layout.VISITED, layout.AT_INFINITY + 1), [0.0] * 3
 
@@ -58,22 +60,22 @@ def probe(dictionary: InitialDictionary, facets: bool, rng: random.Random) -> li
             children += [(*pivot, weight) for pivot in pivots]
             promise += [weight * GROWTH ** min(len(pivots), 40)] * len(pivots)
         weights = {}
-        for target, (k, chance) in enumerate(_sample(promise, rng), free):
+        for target, (k, chance) in enumerate(_sample(promise, probes, rng), free):
             slot, row, column, weight = children[k]
             search.pivot(w, slot, target, row, column)
             count(target, weight / chance)
             if row != 0:
                 weights[target] = weight / chance
-        free = 1 + PROBES if free == 1 else 1
+        free = 1 + probes if free == 1 else 1
     return estimate
 
 
-def _sample(promise: list[float], rng: random.Random) -> list[tuple[int, float]]:
-    """Up to PROBES positions, each with its chance, which is proportional to promise or else 1."""
+def _sample(promise: list[float], probes: int, rng: random.Random) -> list[tuple[int, float]]:
+    """Up to `probes` positions, each with its chance, which is proportional to promise or else 1."""
     ranked = sorted(range(len(promise)), key=promise.__getitem__)
     chosen: list[tuple[int, float]] = []
-    while ranked and len(chosen) < PROBES:
-        stride = sum(promise[k] for k in ranked) / (PROBES - len(chosen))
+    while ranked and len(chosen) < probes:
+        stride = sum(promise[k] for k in ranked) / (probes - len(chosen))
         if promise[ranked[-1]] < stride:
             mark = rng.uniform(0, stride)
             for k in ranked:
@@ -82,4 +84,4 @@ def _sample(promise: list[float], rng: random.Random) -> list[tuple[int, float]]
                     mark += stride
             break
         chosen.append((ranked.pop(), 1.0))
-    return chosen[:PROBES]
+    return chosen[:probes]

@@ -71,7 +71,7 @@ def probe(
 
 
 def _sample(promise: list[float], probes: int, rng: random.Random) -> list[tuple[int, float]]:
-    """Up to `probes` positions, each with its chance, which is proportional to promise or else 1."""
+    """Up to `probes` positions, each with its chance: proportional to its promise, or 1."""
     ranked = sorted(range(len(promise)), key=promise.__getitem__)
     chosen: list[tuple[int, float]] = []
     while ranked and len(chosen) < probes:

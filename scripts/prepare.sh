@@ -37,13 +37,22 @@ apt_install() {
         apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
+# install_into VENV ARGUMENTS...
+# uv is several times as fast as pip. But it does not read pip's settings, so pip is the fallback.
+install_into() {
+    local python=$1/bin/python tools=$root/.venv/bin
+    shift
+    "$tools/uv" pip install -q --native-tls --python "$python" "$@" 2>/dev/null ||
+        "$tools/pip" --python "$python" install -q --no-compile --disable-pip-version-check "$@"
+}
+
 make_venv() {
     local stamp="$root/.venv/installed-$1"
     [ ! "$stamp" -nt "$root/pyproject.toml" ] || return 0
     echo "Installing pylrs[$1] into $root/.venv" >&2
     python3 -m venv "$root/.venv"
-    # Python compiles the few modules that are used when it first imports them.
-    "$root/.venv/bin/pip" install -q --no-compile --disable-pip-version-check -e "$root[$1]" >&2
+    "$root/.venv/bin/pip" install -q --disable-pip-version-check uv >&2 || true
+    install_into "$root/.venv" -e "$root[$1]" >&2
     "$root/.venv/bin/python" -m compileall -q "$root/pylrs"
     touch "$stamp"
 }

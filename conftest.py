@@ -9,6 +9,7 @@ import pytest
 ROOT = Path(__file__).parent
 os.environ.setdefault("PYLRS_CACHE_DIR", str(ROOT / ".pytest_cache" / "kernels"))
 os.environ["PYLRS_NO_COMPILE"] = "1"  # No builder may linger. A test that needs a kernel loads it.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # The tests already take every core.
 os.environ["MPLBACKEND"] = "agg"
 
 

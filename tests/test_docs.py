@@ -29,6 +29,7 @@ def pages_with(language):
 
 @pytest.fixture(autouse=True)
 def as_a_reader(scratch, monkeypatch):
+    monkeypatch.delenv("PYLRS_PAPER", raising=False)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 
 

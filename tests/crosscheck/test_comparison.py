@@ -49,12 +49,17 @@ def test_the_recordings_are_what_the_listing_does(octave, paper, recorded):
     assert not any(map(first_difference, recorded.calls, live, recorded.outcomes))
 
 
+@pytest.mark.thorough  # So does scripts/check-packages, in an installation without oct2py.
 def test_without_octave_the_recordings_are_replayed(cli, monkeypatch):
     monkeypatch.setenv("OCTAVE_EXECUTABLE", "no-such-octave")
     status, out, _ = cli("compare")
     assert status == 0
     assert "Only the recordings were replayed" in out
     assert "recordings: 13 of 13 functions" in out
+
+
+def test_without_octave_no_recording_speaks_for_what_was_asked(cli, monkeypatch):
+    monkeypatch.setenv("OCTAVE_EXECUTABLE", "no-such-octave")
     for asked in ("pentagon", "--seed=0", "--cases=0", "--paper=p", "--mfiles=.", "--repaired"):
         assert cli("compare", asked)[:2] == (2, ""), asked
 

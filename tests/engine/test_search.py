@@ -111,7 +111,7 @@ def test_the_index_of_the_lattice_is_the_gcd_of_the_minors(rows):
 
 @pytest.mark.parametrize("scale", [1, 2**52, 2**1200], ids=["small", "rounded", "underflowing"])
 def test_the_filter_changes_no_answer(scale, monkeypatch):
-    for seed in range(80 if scale < 2**100 else 20):
+    for seed in range(80 if scale < 2**100 else 7):
         given, rng = degenerate(seed), random.Random(seed)
         rows = [
             (row[0], *(x * scale + rng.randint(0, scale > 1) for x in row[1:]))

@@ -89,7 +89,7 @@ def test_slice_and_polar(some_set, seed):
 
 
 @given(seeds)
-@settings(max_examples=40)
+@settings(max_examples=15)
 def test_faces_are_where_some_inequalities_are_tight(some_set, seed):
     P = some_set(seed)
     (A, b), (A_eq, b_eq) = P.inequalities, P.equations

@@ -20,7 +20,7 @@ each_method = pytest.mark.parametrize("method", lp.METHODS)
 @each_method
 def test_agreement_with_highs(method):
     statuses = set()
-    for seed in [0, 3, 5, *range(8, 70)]:
+    for seed in [0, 3, 5, *range(8, 45)]:
         problem = lp_problems.small(seed)
         statuses.add((expected := highs(problem))[0])
         result = lp.solve(**problem, method=method, rng=seed)

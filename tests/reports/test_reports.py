@@ -2,22 +2,24 @@ import json
 
 import pytest
 
+import pylrs
 from pylrs.port import lxminrat
 from pylrs.study.audit import rates
 from pylrs.study.claims import examples, theory
 
 
-def test_reproduce_is_repeatable_and_says_what_fails(cli, tmp_path):
-    reports = []
-    for name in ("a.json", "b.json"):
-        assert cli("reproduce", "--starts", 1, "--cases", 2, "--report", tmp_path / name)[0] == 0
-        reports.append(json.loads((tmp_path / name).read_text()))
-    assert reports[0]["digest"] == reports[1]["digest"]
-    assert reports[0]["format_version"] == 3
-    assert {"pylrs", "Python", "NumPy", "Octave", "BLAS", "seed", "command"} < set(
-        reports[0]["provenance"]
-    )
-    verdicts = {row[0]: row[3] for row in reports[0]["tables"][0]["rows"]}
+@pytest.mark.thorough
+def test_reproduce_is_repeatable():
+    assert pylrs.reproduce(starts=1, cases=2).digest == pylrs.reproduce(starts=1, cases=2).digest
+
+
+def test_reproduce_says_what_fails(cli, tmp_path):
+    assert cli("reproduce", "--starts", 1, "--cases", 2, "--report", tmp_path / "r.json")[0] == 0
+    report = json.loads((tmp_path / "r.json").read_text())
+    assert report["format_version"] == 3
+    versions = {"pylrs", "Python", "NumPy", "Octave", "BLAS"}
+    assert versions | {"seed", "command"} < set(report["provenance"])
+    verdicts = {row[0]: row[3] for row in report["tables"][0]["rows"]}
     assert [claim for claim, verdict in verdicts.items() if verdict != "reproduced"] == [
         "The same without pivot 10, 11: rows"
     ]

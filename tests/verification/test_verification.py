@@ -19,9 +19,14 @@ def scratch(monkeypatch, tmp_path):
     Path("b.csv").write_text("0,0\n2,0\n0,1\n")
 
 
-@pytest.mark.parametrize(
-    "file", sorted(ROOT.glob("tests/data/*.report-v*.json")), ids=lambda f: f.name
-)
+SLOW = {"stubs.report-v3.json": pytest.mark.thorough}  # It repeats a whole hunt.
+STORED = [
+    pytest.param(file, id=file.name, marks=SLOW.get(file.name, ()))
+    for file in sorted(ROOT.glob("tests/data/*.report-v*.json"))
+]
+
+
+@pytest.mark.parametrize("file", STORED)
 def test_stored_reports_still_verify(cli, octave, file):
     options = ["--mfiles", file.with_name("stubs")] if file.name.startswith("stubs") else []
     status, out, _ = cli("verify", file, *options)

@@ -48,7 +48,8 @@ REWRITES = (
 )
 
 
-SLOW = {"steps": pytest.mark.thorough, "vertices": pytest.mark.thorough}
+# The tutorial has the edit of the tolerance.
+SLOW = dict.fromkeys(["steps", "vertices", "tolerance", "rank"], pytest.mark.thorough)
 
 
 @pytest.mark.parametrize("edit", [pytest.param(x, marks=SLOW.get(x, ())) for x in EDITS])
@@ -78,6 +79,7 @@ def test_harmless_rewrites_pass_and_the_report_verifies(cli, octave, edited, tmp
     assert cli("verify", tmp_path / "r.json", "--mfiles", mine)[0] == 0
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "mutant", random.Random(1).sample(all_mutants(), 3)[1:], ids=lambda m: m.name
 )

@@ -36,24 +36,28 @@ def test_a_toolbox_copy_agrees_but_for_its_wording(cli, octave, tmp_path):
     assert "toolbox: too low" in out.partition("wording alone")[2]
 
 
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.thorough)
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "where"),
     [
-        (
+        slow(
             "pivot",
             "/ factors(inPivotRow)",
             "* (1 / factors(inPivotRow))",
             r"pivot \d+ .*Dictionary\(",
         ),
         ("lmv", "== min(entries)", "== max(entries)", r"pivot \d+ .*asis\("),
-        ("lexmin", "double(~any", "double(true | any", r"output .*size\("),
+        slow("lexmin", "double(~any", "double(true | any", r"output .*size\("),
         (
             "slctpivo",
             "< 0, 1)",
             "< 0, 1) + nothing",
             r"end .*slctpivo line \d+: 'nothing' undefined",
         ),
-        ("vrtoh", "b = pairs(1, 2:2:end).'", "b = pairs(1, 2:2:end)", r"output .*size\(b\)"),
+        slow("vrtoh", "b = pairs(1, 2:2:end).'", "b = pairs(1, 2:2:end)", r"output .*size\(b\)"),
     ],
 )
 def test_a_difference_names_function_pivot_and_entry(octave, edited, name, old, new, where):
@@ -94,6 +98,7 @@ def test_helpers_come_along_and_doubles_are_refused(tmp_path, edited):
         users_code.read(tmp_path / "least.m")
 
 
+@pytest.mark.thorough
 def test_the_audit_tells_a_better_version(cli, octave, tmp_path):
     assert cli("mfiles", "--export", tmp_path / "mine", "--repaired")[0] == 0
     report = tmp_path / "r.json"

@@ -109,9 +109,13 @@ def test_the_index_of_the_lattice_is_the_gcd_of_the_minors(rows):
         assert Lattice(rows, 3, max(minors)).determinant == gcd(*minors)
 
 
-@pytest.mark.parametrize("scale", [1, 2**52, 2**1200], ids=["small", "rounded", "underflowing"])
+@pytest.mark.parametrize(
+    "scale",
+    [1, 2**52, pytest.param(2**1200, marks=pytest.mark.thorough)],
+    ids=["small", "rounded", "underflowing"],
+)
 def test_the_filter_changes_no_answer(scale, monkeypatch):
-    for seed in range(80 if scale < 2**100 else 7):
+    for seed in range(80 if scale < 2**100 else 20):
         given, rng = degenerate(seed), random.Random(seed)
         rows = [
             (row[0], *(x * scale + rng.randint(0, scale > 1) for x in row[1:]))

@@ -25,7 +25,11 @@ SLOW_OR_FLAT = ("oliveira", "flat-triangle")
 
 @pytest.mark.parametrize(
     "problem",
-    [p for p in [*named_problems().values(), *DEGENERATE] if p.name not in SLOW_OR_FLAT],
+    [
+        pytest.param(p, marks=[pytest.mark.thorough] if p.name == "birkhoff-4" else [])
+        for p in [*named_problems().values(), *DEGENERATE]
+        if p.name not in SLOW_OR_FLAT
+    ],
     ids=lambda problem: problem.name,
 )
 def test_the_exact_port_agrees_with_lrs(problem, lrs):

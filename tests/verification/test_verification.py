@@ -38,6 +38,7 @@ def test_stored_reports_still_verify(cli, octave, file):
     assert cli("verify", "forged.json", *options)[0] == 1
 
 
+@pytest.mark.thorough
 def test_a_comparison_identifies_its_inputs_and_code(cli, octave):
     mfiles.export(mfiles.texts(), Path("mine"))
     first, second = (pylrs.compare(file, "mine") for file in ("a.csv", "b.csv"))

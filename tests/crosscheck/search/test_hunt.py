@@ -49,7 +49,7 @@ REWRITES = (
 
 
 # The tutorial has the edit of the tolerance.
-SLOW = dict.fromkeys(["steps", "vertices", "tolerance", "rank"], pytest.mark.thorough)
+SLOW = dict.fromkeys(["steps", "vertices", "tolerance", "rank", "clamp"], pytest.mark.thorough)
 
 
 @pytest.mark.parametrize("edit", [pytest.param(x, marks=SLOW.get(x, ())) for x in EDITS])

@@ -33,6 +33,7 @@ def test_shrinking_ends_even_if_everything_shows_the_difference(function):
         assert shrunk(specimen, trier).table.size <= specimen.width + 2
 
 
+@pytest.mark.thorough
 def test_a_witness_tells_a_crash_from_a_refusal(cli, octave, edited, tmp_path):
     mine = edited(("vrtoh", "error('VR-representation is not full dimensional');", "V(0);"))
     witness = tmp_path / "shown" / "witness.m"
@@ -42,6 +43,7 @@ def test_a_witness_tells_a_crash_from_a_refusal(cli, octave, edited, tmp_path):
     assert last_line(witness, tmp_path) == "They agree."
 
 
+@pytest.mark.thorough
 def test_an_edit_may_be_a_repair(octave, tmp_path, no_paper):
     mfiles.export(mfiles.texts(repaired=True), tmp_path / "mine")
     assert "your code, so the edit may be a repair" in str(

@@ -51,7 +51,7 @@ def slow(*values):
         ),
         ("lmv", "== min(entries)", "== max(entries)", r"pivot \d+ .*asis\("),
         slow("lexmin", "double(~any", "double(true | any", r"output .*size\("),
-        (
+        slow(
             "slctpivo",
             "< 0, 1)",
             "< 0, 1) + nothing",

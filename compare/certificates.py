@@ -14,7 +14,7 @@ from pathlib import Path
 
 from tabulate import tabulate
 
-from compare.speed import NAMES, find_input, pylrs_command, timed
+from compare.speed import GENERATED, NAMES, compile_wide_kernels, find_input, pylrs_command, timed
 from pylrs.formats.lrs_writer import format_lrs
 
 HEADING = ["input", "convert s", "cells", "MB", "make s", "check s"]
@@ -48,8 +48,9 @@ def measure(name: str, folder: Path) -> list[str]:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     timed([sys.executable, "-m", "pylrs", "compile"])
-    table = []
-    for name in filter(find_input, sys.argv[1:] or NAMES):
+    table, names = [], [*filter(find_input, sys.argv[1:] or NAMES)]
+    compile_wide_kernels([find_input(name) for name in names if name in GENERATED])
+    for name in names:
         with tempfile.TemporaryDirectory() as scratch:
             table.append(measure(name, Path(scratch)))
         print(*table[-1], sep=" | ", file=sys.stderr, flush=True)

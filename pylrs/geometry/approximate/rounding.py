@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from pylrs.geometry.representation import Representation
 from pylrs.homogeneous import is_constant, is_point
+from pylrs.linalg.orthogonal import perpendicular
 from pylrs.rational import unit_doubles
 
 NEARLY = 1e-9
@@ -49,8 +50,6 @@ def _thinness(P: Representation) -> float:
 
 def _nearly_equal_facets(P: Representation) -> tuple[int, float]:
     """Sorted by one generic combination of their numbers, such facets are close together."""
-    from pylrs.linalg.orthogonal import perpendicular
-
     rows = [unit_doubles(row, False) for row in perpendicular([*P.stream("H")], P.linearity("H"))]
     size = max((abs(row[0]) for row in rows), default=0) or 1
     if size == math.inf:

@@ -67,6 +67,15 @@ class Basis:
         limit = (self.upper if direction > 0 else self.lower)[v]
         return bool(limit is None or limit != self.nonbasic[v])
 
+    def gaining(self, slopes: Sparse) -> list[int]:
+        """The nonbasic variables that can lower the objective."""
+        return [v for v, slope in slopes.items() if slope and self.can_move(v, -slope)]
+
+    def mirrored(self, slopes: Sparse) -> Sparse:
+        """New slopes for those variables, with which none of them can."""
+        gaining = self.gaining(slopes)
+        return {v: fmpq(0) if self.can_move(v, slopes[v]) else -slopes[v] for v in gaining}
+
     def violations(self, values: Sparse) -> Sparse:
         """By how much each of these values passes a bound, if it does."""
         excess = {}

@@ -22,11 +22,12 @@ _FURTHEST_BOUND, _LARGEST_COST, _LARGEST_UNIT = 10**30, 10**9, 10**100
 _SCALING_PASSES = 8
 
 
-def refined(program: Program, basis: Basis, slopes: Sparse, run: Run) -> Guess:
+def refined(program: Program, basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Guess:
     """If bounds are violated, this mends those alone, and leaves the costs to the next round."""
-    for i in sample_of_rows(program):
-        basis.heed(i)
-    values = basis.values(basis.nonbasic)
+    if unheeded := [i for i in sample_of_rows(program) if i not in basis.rows]:
+        for i in unheeded:
+            basis.heed(i)
+        values = basis.values(basis.nonbasic)
     n, rows, point = basis.n, sorted(basis.rows), values | basis.nonbasic
     variables = [*range(n), *(n + i for i in rows)]
     units = _units(basis, rows)
@@ -37,17 +38,15 @@ def refined(program: Program, basis: Basis, slopes: Sparse, run: Run) -> Guess:
         ]
         for side in (basis.lower, basis.upper)
     )
-    costs = [slopes.get(v, 0) * unit for v, unit in zip(variables, units)]
-    gaining = [k for k, v in enumerate(variables) if costs[k] and basis.can_move(v, -costs[k])]
-    violations = basis.violations(values)
-    if excess := [
-        abs(violations[v]) / unit for v, unit in zip(variables, units) if v in violations
-    ]:
-        for k in gaining:
-            costs[k] = 0 if basis.can_move(variables[k], costs[k]) else -costs[k]
-        length, price = max(excess), _typical(costs)
+    if violations := basis.violations(values):
+        slopes = slopes | basis.mirrored(slopes)
+    unit_of = dict(zip(variables, units))
+    costs = [slopes.get(v, 0) * unit for v, unit in unit_of.items()]
+    if violations:
+        length, price = max(abs(x) / unit_of[v] for v, x in violations.items()), _typical(costs)
     else:
-        length, price = _typical([*below, *above]), max(abs(costs[k]) for k in gaining)
+        length = _typical([*below, *above])
+        price = max(abs(slopes[v]) * unit_of[v] for v in basis.gaining(slopes))
 
     solver = new_solver()
     limits = (

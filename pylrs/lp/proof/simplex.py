@@ -29,10 +29,10 @@ def prove(program: Program, guess: Guess, run: Run) -> tuple[Status, Certificate
         values, slopes = basis.values(basis.nonbasic), basis.slopes(costs)
         is_feasible = not basis.violations(values)
         ray = _guessed_ray(program, basis, slopes, guess.ray) if is_feasible else None
-        if rounds and not (ray or (is_feasible and not _gaining(basis, slopes))):
+        if rounds and not (ray or (is_feasible and not basis.gaining(slopes))):
             from pylrs.lp.proof.refinement import refined
 
-            guess, before = refined(program, basis, slopes, run), basis.nonbasic
+            guess, before = refined(program, basis, values, slopes, run), basis.nonbasic
             basis = Basis(program, guess, set(basis.rows))
             rounds = 0 if basis.nonbasic == before else rounds - 1
             continue
@@ -57,8 +57,7 @@ def _dual_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Spa
 
     Any costs will do for that, so those that make the start dual infeasible are mirrored.
     """
-    for v in _gaining(basis, slopes):
-        slopes[v] = fmpq(0) if basis.can_move(v, slopes[v]) else -slopes[v]
+    slopes |= basis.mirrored(slopes)
     watch = CycleWatch()
     while excess := basis.violations(values):
         bland = watch.needs_bland(frozenset(basis.nonbasic.items()))
@@ -80,7 +79,7 @@ def _dual_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Spa
 def _primal_simplex(basis: Basis, values: Sparse, slopes: Sparse, run: Run) -> Sparse | None:
     """Make `values` optimal, or return a ray."""
     watch = CycleWatch()
-    while gaining := _gaining(basis, slopes):
+    while gaining := basis.gaining(slopes):
         bland = watch.needs_bland(frozenset(basis.nonbasic.items()))
         q = min(gaining) if bland else max(gaining, key=lambda v: abs(slopes[v]) * basis.unit(v))
         values[q] = basis.nonbasic[q]
@@ -109,7 +108,7 @@ def _guessed_ray(
     program: Program, basis: Basis, slopes: Sparse, guessed: Array | None
 ) -> Sparse | None:
     """The edge that is most like a ray in doubles, if it has no end."""
-    if guessed is None or not (gaining := _gaining(basis, slopes)):
+    if guessed is None or not (gaining := basis.gaining(slopes)):
         return None
     rows = program.rows
     with np.errstate(all="ignore"):
@@ -126,11 +125,6 @@ def _update_slopes(slopes: Sparse, row: Sparse, p: int, q: int, sign: Any) -> No
             slopes[v] = slopes.get(v, 0) - ratio * slope
         slopes[p] = ratio * sign
     slopes.pop(q, None)
-
-
-def _gaining(basis: Basis, slopes: Sparse) -> list[int]:
-    """The nonbasic variables that can lower the objective."""
-    return [v for v, slope in slopes.items() if slope and basis.can_move(v, -slope)]
 
 
 def _relative(basis: Basis, v: int, amount: Any) -> Any:

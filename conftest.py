@@ -45,6 +45,21 @@ def glpsol():
 
 
 @pytest.fixture(scope="session")
+def normaliz():
+    return _tool("normaliz")
+
+
+@pytest.fixture(scope="session")
+def qconvex():
+    return _tool("qconvex")
+
+
+@pytest.fixture(scope="session")
+def polymake():
+    return _tool("polymake")
+
+
+@pytest.fixture(scope="session")
 def chromium():
     return _tool("chromium")
 

@@ -12,7 +12,8 @@ import atheris
 
 with atheris.instrument_imports(include=["pylrs"]):
     from pylrs import InputError
-    from pylrs.formats import latte, mat, normaliz, parse_bytes, porta, qhull, table  # noqa: F401
+    from pylrs.formats import latte, normaliz, parse_bytes, polymake, porta, qhull, table  # noqa: F401
+    from pylrs.formats.matfile import reader  # noqa: F401
     from pylrs.formats.programs import read_program
     from pylrs.formats.recognition import FORMATS, is_binary_mat
     from pylrs.formats.text import decode

@@ -1257,7 +1257,9 @@ def read(
     memory: int | None = None,
     format: str | None = None,
 ) -> Polyhedron:
-    """Read a file of lrs, cddlib, PORTA, PANDA, Qhull, Normaliz, LattE or MATLAB, or a table.
+    """Read a file of lrs, cddlib, PORTA, PANDA, polymake, Qhull, Normaliz, LattE or MATLAB.
+
+    A table of points is read too.
 
     Parameters
     ----------
@@ -1266,8 +1268,9 @@ def read(
     workers, client, method, memory : optional
         As for `Polyhedron.from_inequalities`.
     format : str, optional
-        For a file that fits two: "lrs", "table", "porta", "panda", "qhull", "qhalf", "normaliz",
-        "latte-h", "latte-v", "mat", "mat-rows", "mat-columns", "mat-pairs" or "mat-directions".
+        For a file that fits two: "lrs", "table", "porta", "panda", "polymake", "qhull", "qhalf",
+        "normaliz", "latte-h", "latte-v", "mat", "mat-rows", "mat-columns", "mat-pairs" or
+        "mat-directions".
 
     Returns
     -------

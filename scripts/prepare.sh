@@ -2,7 +2,9 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 unset PYTHONDONTWRITEBYTECODE  # The packages are installed without bytecode, to save time.
-test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools glpsol:glpk-utils chromium:chromium)
+test_tools=(octave-cli:octave lrs:lrslib cddexec_gmp:libcdd-tools glpsol:glpk-utils chromium:chromium
+    normaliz:normaliz-bin qconvex:qhull-bin)
+[ -z "${PYLRS_THOROUGH:-}" ] || test_tools+=(polymake:polymake)
 
 octave_installer() {
     local command

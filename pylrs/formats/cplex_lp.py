@@ -3,60 +3,35 @@
 import math
 import re
 from collections import deque
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from pylrs.errors import InputError
+from pylrs.formats.lp_words import COMMENT, SECTIONS, SENSE, Word, lp_words
 from pylrs.formats.model import Limit, Model, finite, limit, negative_upper_bound, refuse_integers
 from pylrs.formats.text import LineError, warn
 from pylrs.numeric.rational import Rational, parse, quote
-
-_COMMENT = re.compile(r"\\\*(?:(?!\\\*)[\s\S])*?\*\\|\\.*")
-_SENSE = r"(max|min)(imi[sz]e|imum)?"
-_SECTIONS = {
-    "constraints": r"subject to|such that|s\.?t\.?",
-    "bounds": r"bounds?",
-    "integers": r"gen(erals?)?|int(egers?)?",
-    "binaries": r"bin(ary|aries)?",
-    "unsupported": r"semis?|semi-continuous|sos|lazy constraints|user cuts|general constraints",
-    "end": r"end",
-}
-_WORD = re.compile(
-    r"""(?ix)
-      (?P<number> (\d+\.?\d*|\.\d+) (e[+-]?\d+)? )
-    | (?P<relation> [<>]=?|=[<>]?|\u2264|\u2265 )
-    | (?P<sign> [-+\u2212] )
-    | (?P<name> (subject\s+to|such\s+that|(lazy|general)\s+constraints|user\s+cuts)\b
-              | semi-continuous
-              | [^\s\d.:<>=*^+\-\[\]\u2212\u2264\u2265] [^\s:<>=*^+\-\u2212\u2264\u2265]* )
-    | (?P<other> \S )"""
-)
 
 Terms = dict[int, Rational]
 Side = Literal["<", ">", "="]
 Limits = dict[Side, Limit]
 
 _MIRRORED: dict[Side, Side] = {"<": ">", ">": "<", "=": "="}
-
-
-class _Word(NamedTuple):
-    kind: str | None
-    text: str
-    line: int
+_CONSTANT_OF_GLPK = re.compile(r"\\\* constant term = (\S+) \*\\")
+_LP_SOLVE = "this is the dialect of lp_solve; let that program write MPS"
 
 
 def claims(text: str) -> bool:
-    has_sense = re.match(rf"(?i)\s*{_SENSE}[\s:]", _COMMENT.sub("", text[:100_000]))
-    return bool(has_sense and re.search(rf"(?i)\s({_SECTIONS['constraints']}|bounds)[\s:]", text))
+    has_sense = re.match(rf"(?i)\s*{SENSE}[\s:]", COMMENT.sub("", text[:100_000]))
+    return bool(has_sense and re.search(rf"(?i)\s({SECTIONS['constraints']}|bounds)[\s:]", text))
 
 
 def read_lp(text: str, relax: bool) -> Model:
-    lines = _COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text).split("\n")
-    words = deque(
-        _Word(match.lastgroup, " ".join(match[0].split()), number)
-        for number, line in enumerate(lines, 1)
-        for match in _WORD.finditer(line)
-    )
-    reader = _Reader(words, relax)
+    if re.match(r"\s*/[*/]", text):
+        raise LineError(1, _LP_SOLVE)
+    if constant := _CONSTANT_OF_GLPK.search(text):
+        line = 1 + text.count("\n", 0, constant.start())
+        warn(line, f"the objective's constant term {constant[1]} is a comment, and is left out")
+    reader = _Reader(deque(lp_words(text)), relax)
     try:
         return reader.read()
     except InputError as error:
@@ -64,7 +39,7 @@ def read_lp(text: str, relax: bool) -> Model:
 
 
 class _Reader:
-    def __init__(self, words: deque[_Word], relax: bool) -> None:
+    def __init__(self, words: deque[Word], relax: bool) -> None:
         self._words, self._relax, self._model = words, relax, Model()
         self._columns: dict[str, int] = {}
         self._bounds: dict[int, Limits] = {}
@@ -72,17 +47,17 @@ class _Reader:
         self._last_heading, self.line = "", 1
 
     def read(self) -> Model:
-        if not (sense := re.fullmatch(_SENSE, self._take("name", "Minimize or Maximize").lower())):
+        if not (sense := re.fullmatch(SENSE, self._take("name", "Minimize or Maximize").lower())):
             raise InputError("an LP file starts with Minimize or Maximize")
         if self._peek().text == ":":
-            raise InputError("this is the dialect of lp_solve; let that program write MPS")
+            raise InputError(_LP_SOLVE)
         self._skip_label()
         costs, self._model.constant = self._sum()
         self._model.maximize, section = sense[1] == "max", None
         while (section := self._heading() or section) != "end":
             if self._next_heading():  # The section is empty.
                 continue
-            if section == "constraints":
+            if section in ("constraints", "lazy"):
                 self._constraint()
             elif section == "bounds":
                 self._bound()
@@ -92,13 +67,13 @@ class _Reader:
             warn(self._peek().line, "what follows End is ignored")
         return self._finished(costs)
 
-    def _peek(self, ahead: int = 0) -> _Word:
-        return self._words[ahead] if ahead < len(self._words) else _Word(None, "", 0)
+    def _peek(self, ahead: int = 0) -> Word:
+        return self._words[ahead] if ahead < len(self._words) else Word(None, "", 0, 0)
 
     def _take(self, kind: str, what: str) -> str:
         if not self._words:
             raise InputError("the file ends without End, so it may be cut short")
-        found, text, self.line = self._words.popleft()
+        found, text, self.line, _ = self._words.popleft()
         if text in "[]^*":
             raise InputError(f"{quote(text)} is no part of a linear program")
         if found != kind:
@@ -106,21 +81,12 @@ class _Reader:
         return text
 
     def _next_heading(self) -> str | None:
-        """Return the section whose heading comes next, if one does.
-
-        A variable may be called `bin` or `end`, as long as more follows on its line.
-        """
-        word, after = self._peek(), self._peek(1)
-        is_variable = word.text in self._columns and after.line == word.line
-        if word.kind != "name" or is_variable or (after.text == ":" and " " not in word.text):
-            return None
-        return next(
-            (x for x, form in _SECTIONS.items() if re.fullmatch(form, word.text.lower())), None
-        )
+        """Return the section whose heading comes next, if one does."""
+        return kind if (kind := self._peek().kind) in SECTIONS else None
 
     def _heading(self) -> str | None:
         if section := self._next_heading():
-            self._last_heading = self._take("name", "a section")
+            self._last_heading = self._take(section, "a section")
             if self._peek().text == ":":
                 self._words.popleft()
         return section
@@ -143,11 +109,11 @@ class _Reader:
         """Read a linear expression, and return its coefficients and its constant."""
         terms: Terms = {}
         constant: Rational = 0
-        has_term = self._peek().kind in ("number", "name", "sign") and not self._next_heading()
+        has_term = self._peek().kind in ("number", "name", "sign")
         while has_term:
             sign, has_number = self._sign(), self._peek().kind == "number"
             value = sign * (parse(self._take("number", "")) if has_number else 1)
-            if has_number and not self._is_at_a_variable():
+            if has_number and self._peek().kind != "name":
                 constant += value
             else:
                 j = self._column()
@@ -155,19 +121,13 @@ class _Reader:
             has_term = self._peek().kind == "sign"
         return terms, constant
 
-    def _is_at_a_variable(self) -> bool:
-        """Tell whether a variable follows a number, which is otherwise a constant."""
-        word = self._peek()
-        is_heading = self._next_heading() and (word.line > self.line or " " in word.text)
-        return word.kind == "name" and not is_heading
-
     def _limit(self) -> Rational | float:
         sign, is_infinite = self._sign(), _is_infinity(self._peek())
         return sign * limit(self._take("name" if is_infinite else "number", "a number"))
 
     def _relation(self) -> Side:
         text = self._take("relation", "<=, >= or =")
-        return "<" if {*text} & {*"<\u2264"} else "=" if text == "=" else ">"
+        return "<" if {*text} & {*"<\u2264"} else "=" if text in ("=", "==") else ">"
 
     def _limit_in_front(self) -> Limits:
         """Read the `2 <=` of `2 <= x + y <= 5`, if there is one."""
@@ -241,7 +201,7 @@ class _Reader:
         return model
 
 
-def _is_infinity(word: _Word) -> bool:
+def _is_infinity(word: Word) -> bool:
     return word.text.lower() in ("inf", "infinity")
 
 

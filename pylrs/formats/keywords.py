@@ -3,6 +3,7 @@
 import difflib
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from pylrs.formats.description import Kind, Objective, Options
@@ -110,6 +111,16 @@ class Keywords:
                 warn(line, f"{spelling} is obeyed, but lrs would ignore it {where}")
         if (limit := self.last({"maxoutput"})) and self.last(_SENSES):
             warn(limit.line, "lrs would list the rows nearest the optimum; these are any rows")
+
+    def warn_of_keywords_in_prose(self, header: str) -> None:
+        """Warn of a keyword inside a title or after # or %, since lrs obeys it even there."""
+        obeyed = {directive.word for directive in self.directives}
+        obeyed |= {"hull"} if self._stated else set()
+        for line, text in enumerate(header.split("\n"), 1):
+            for word in takewhile(lambda word: word[0] != "*", text.split()):
+                if word in {"linearity", *_BEFORE_BEGIN} - obeyed:
+                    advice = "give it a line of its own, or start this one with *"
+                    warn(line, f"the word {word} is skipped, but lrs would obey it; {advice}")
 
     def _add(self, words: list[str], line: int, in_header: bool) -> None:
         for word in words:

@@ -1,11 +1,10 @@
 """The input of LattE: a line of counts, the rows as in lrs, and maybe two lists."""
 
 import re
-from fractions import Fraction
 from itertools import takewhile
 
 from pylrs.errors import InputError
-from pylrs.formats.constraints import assembled, sign_row
+from pylrs.formats.constraints import assembled, generator, one_sided, sign_row
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Kind, Row
 from pylrs.formats.text import LineError, Token, count, is_comment, numbers
 
@@ -51,10 +50,10 @@ def read_latte(text: str, kind: Kind) -> Description:
             raise InputError(
                 "LattE's vertices each start with a positive denominator, and take no list"
             )
-        return assembled("V", n - 1, [tuple(Fraction(x) / row[0] for x in row) for row in rows], [])
-    inequalities = [row for i, row in enumerate(rows, 1) if i not in lists["linearity"]]
-    inequalities += [sign_row(j, n - 1) for j in sorted(lists["nonnegative"])]
-    return assembled("H", n - 1, inequalities, [rows[i - 1] for i in sorted(lists["linearity"])])
+        return assembled("V", n - 1, one_sided(map(generator, rows)))
+    stated = [(row, i in lists["linearity"]) for i, row in enumerate(rows, 1)]
+    signs = one_sided(sign_row(j, n - 1) for j in sorted(lists["nonnegative"]))
+    return assembled("H", n - 1, stated + signs)
 
 
 def _lists(tokens: list[Token], largest: dict[str, int]) -> dict[str, set[int]]:

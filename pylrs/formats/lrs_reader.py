@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from fractions import Fraction
 
 from pylrs.errors import InputError
-from pylrs.formats.constraints import sign_row
+from pylrs.formats.constraints import generator, sign_row
 from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
 from pylrs.formats.keywords import REPRESENTATION, Keywords
 from pylrs.formats.text import SPREADSHEET_ERROR, LineError, Token, count, looks_numeric, numbers
@@ -28,8 +27,9 @@ def claims(text: str) -> bool:
 
 
 def read_lrs(text: str) -> Description:
-    lines = _content(text)
-    keywords = Keywords(suits_lrs=bool(re.search(r"(?<!\S)begin(?!\S)", text)))
+    lines, lrs_begin = _content(text), re.search(r"(?<!\S)begin(?!\S)", text)
+    header = text[: lrs_begin.start()] if lrs_begin else ""
+    keywords = Keywords(suits_lrs=bool(lrs_begin))
     begin = _read_header(lines, keywords)
     tokens, end = _read_block(begin, lines)
     if end:
@@ -55,6 +55,7 @@ def read_lrs(text: str) -> Description:
             raise LineError(nonnegative.line, "nonnegative applies only to an H-representation")
     rows += signs
     keywords.warn_where_lrs_differs()
+    keywords.warn_of_keywords_in_prose(header)
     objective, options = keywords.objective(columns), keywords.options(len(rows), columns)
     return Description(kind, columns, rows, linearity, keywords.name, objective, options)
 
@@ -158,11 +159,10 @@ def _generators(
     rows: list[Row], lines: list[int], linearity: frozenset[int]
 ) -> tuple[list[Row], frozenset[int]]:
     """Give every point the lead 1, and leave only directions in the linearity."""
-    for i, (lead, *rest) in enumerate(rows):
-        if lead < 0:
+    for i, row in enumerate(rows):
+        if row[0] < 0:
             raise LineError(lines[i], "a V row starts with 1 (point) or 0 (ray), not a negative")
-        if lead not in (0, 1):
-            rows[i] = (1, *(Fraction(x) / lead for x in rest))
+        rows[i] = generator(row)
     apex = min((i for i in linearity if rows[i][0]), default=None)
     if apex is None:
         return rows, linearity

@@ -6,9 +6,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from pylrs.errors import InputError
-from pylrs.formats.constraints import RELATION, assembled, constraint, linear_form
-from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description, Row
-from pylrs.formats.text import LineError, Token, count, is_comment, numbers, warn
+from pylrs.formats.constraints import (
+    RELATION,
+    Names,
+    Stated,
+    assembled,
+    constraint,
+    has_names,
+    linear_form,
+    one_sided,
+)
+from pylrs.formats.description import MAX_COLUMNS, MAX_ROWS, Description
+from pylrs.formats.text import LineError, Token, count, is_comment, looks_numeric, numbers, warn
 from pylrs.numeric.rational import Rational, primitive, quote, show
 
 _SPELLINGS = {
@@ -29,7 +38,7 @@ _SPELLINGS |= {
 _WITHOUT_ROWS = ("names", "maps", "comment", "unused")
 _HEADING = re.compile(rf"(?mi)^[ \t]*({'|'.join(_SPELLINGS.values())})[ \t]*(:[ \t]*)?$")
 _DIMENSION = re.compile(r"(?mi)^[ \t]*dim(?:ension)?[ \t]*=[ \t]*(\S*)[ \t]*$")
-_LABEL = re.compile(r"\(\s*\d+\s*\)")
+_LABEL = re.compile(r"^\(\s*\d+\s*\)")
 
 Sections = dict[str, list[Token]]
 
@@ -51,39 +60,50 @@ def _section(heading: str) -> str:
 
 def read_porta(text: str) -> Description:
     sections, stated = _split(text)
-    names = [name for line, _ in sections["names"] for name in line.split()]
-    dimension = stated or len(names) or _width(sections)
-    if len(set(names)) not in (0, dimension) or len(names) > dimension:
-        raise LineError(sections["names"][0].line, f"there must be {dimension} different names")
-    columns = {
-        name: j for j, name in enumerate(names or (f"x{j + 1}" for j in range(dimension)), 1)
-    }
-    generators, inequalities, equations = list[Row](), list[Row](), list[Row]()
+    names = _names(sections, stated)
+    dimension, generators, constraints = names.count, list[Stated](), list[Stated]()
+    for line in sections["maps"]:
+        if len(line.text.split()) != dimension or RELATION.search(names.plain(line.text)):
+            raise LineError(line.line, f"{quote(line.text)} is no map of the {dimension} names")
     for section, lines in list(sections.items()):
-        rows: list[Row] = []
-        for line in lines if section not in _WITHOUT_ROWS else ():
-            if section.endswith(("vertices", "rays")):
-                rows.append((int(section.endswith("vertices")), *_vector(line, dimension)))
-            else:
-                row, is_equation = _constraint(line, columns, section)
-                (equations if is_equation else rows).append(row)
+        if section.endswith(("vertices", "rays")):
+            lead, found = int(section.endswith("vertices")), generators
+            rows = one_sided((lead, *_vector(line, dimension)) for line in lines)
+        elif section not in _WITHOUT_ROWS:
+            rows, found = [_constraint(line, names, section) for line in lines], constraints
+        else:
+            continue
         if section.startswith("reduced"):
-            rows = _orbits(rows, [_permutation(line, columns) for line in sections["maps"]])
-        (inequalities if section.endswith("inequalities") else generators).extend(rows)
+            rows = _orbits(rows, [_permutation(line, names) for line in sections["maps"]])
+        found += rows
     is_v = any(section.endswith(("vertices", "rays")) for section in sections)
-    if generators and (inequalities or equations):
+    if generators and constraints:
         raise InputError("the file holds both generators and constraints; keep one kind")
-    if generators or (is_v and not (inequalities or equations)):
-        return assembled("V", dimension, generators, [])
+    if generators or (is_v and not constraints):
+        return assembled("V", dimension, generators)
     if not any(section.endswith(("inequalities", "equations")) for section in sections):
         raise InputError("found no section of points, rays or inequalities")
-    return assembled("H", dimension, inequalities, equations)
+    return assembled("H", dimension, constraints)
+
+
+def _names(sections: Sections, stated_dimension: int) -> Names:
+    """Return the declared names, or else x1, x2 and so on."""
+    declared = [Token(name, line) for text, line in sections["names"] for name in text.split()]
+    for name, line in declared:
+        outside_brackets = re.sub(r"[(\[{].*[)\]}]", "", name)
+        if re.match(r"[-+.\d]", name) or RELATION.search(outside_brackets) or name.endswith(":"):
+            raise LineError(line, f"{quote(name)} cannot be the name of a variable")
+    names = [name for name, _ in declared]
+    dimension = stated_dimension or len(names) or _width(sections)
+    if len(set(names)) not in (0, dimension) or len(names) > dimension:
+        raise LineError(declared[0].line, f"there must be {dimension} different names")
+    return Names(names or [f"x{j + 1}" for j in range(dimension)])
 
 
 def _split(text: str) -> tuple[Sections, int]:
     """Split the text into sections, each of which PANDA may close by END. Only prose is skipped."""
     sections: Sections = defaultdict(list)
-    current, dimension, is_closed = "", 0, False
+    current, dimension, is_closed, interrupts_rows = "", 0, False, False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or is_comment(line):
             continue
@@ -93,15 +113,19 @@ def _split(text: str) -> tuple[Sections, int]:
             if dimension:
                 raise LineError(number, "a second DIM: a file holds one polyhedron")
             dimension = count(Token(stated[1], number), "DIM", MAX_COLUMNS - 1)
+        elif _opens_a_comment(line, sections):
+            current, interrupts_rows = "comment", bool(current) and current not in _WITHOUT_ROWS
         elif heading := _HEADING.match(line):
             current, is_closed = _section(heading[1]), False
             sections[current] += []
             if heading[1].upper().endswith("_BOUNDS"):
                 warn(number, f"{heading[1]} is ignored: PORTA uses it only to list whole points")
+            elif heading[1].upper() == "ELIMINATION_ORDER":
+                warn(number, f"{heading[1]} is ignored, so no variable is eliminated")
         elif line.upper() == "END":
             current, is_closed = "", True
-        elif line.upper().startswith("COMMENT"):
-            current = "comment"
+        elif current == "comment" and interrupts_rows and _is_stray(line, ""):
+            warn(number, f"{quote(line)} is skipped: a COMMENT lasts until the next heading")
         elif "_SECTION" in line.upper() or _is_stray(line, current):
             raise LineError(number, f"expected the heading of a section, not {quote(line)}")
         elif current:
@@ -109,6 +133,13 @@ def _split(text: str) -> tuple[Sections, int]:
     if not is_closed and re.search(r"(?mi)^\W*(conv|cone|inequalities)_section", text):
         raise InputError("the file ends without END, so it may be cut short")
     return sections, dimension
+
+
+def _opens_a_comment(line: str, sections: Sections) -> bool:
+    """Tell whether the line starts with the word COMMENT, and not with a variable's name."""
+    if not re.match(r"(?i)comments?\b", line):
+        return False
+    return all(line.split()[0] not in text.split() for text, _ in sections.get("names", ()))
 
 
 def _is_stray(line: str, section: str) -> bool:
@@ -121,7 +152,7 @@ def _width(sections: Sections) -> int:
     for section, lines in sections.items():
         if lines and section not in _WITHOUT_ROWS:
             left, *right = RELATION.split(lines[0].text)
-            if re.search(r"[^\W\deE]", left):
+            if has_names(left):
                 raise LineError(lines[0].line, "variables need a line DIM = d, or a section Names")
             constant = section.endswith(("inequalities", "equations")) and not right
             if 0 < (width := len(left.split()) - constant) < MAX_COLUMNS:
@@ -140,17 +171,18 @@ def _on(line: Token) -> Iterator[None]:
 def _vector(line: Token, length: int) -> list[Rational]:
     words = re.sub(r"\s*/\s*", "/", line.text).split()
     if len(words) != length:
-        raise LineError(line.line, f"expected {length} numbers, not {len(words)}")
+        found = len(words) if looks_numeric("".join(words[:1])) else quote(line.text)
+        raise LineError(line.line, f"expected {length} numbers, not {found}")
     return numbers([Token(word, line.line) for word in words])
 
 
-def _constraint(line: Token, columns: dict[str, int], section: str) -> tuple[Row, bool]:
+def _constraint(line: Token, names: Names, section: str) -> Stated:
     """Parse one constraint. Bare numbers mean a.x + c <= 0, or = 0 among equations."""
     if not RELATION.search(line.text):
-        *a, c = _vector(line, len(columns) + 1)
+        *a, c = _vector(line, names.count + 1)
         return tuple(-x for x in (c, *a)), section == "equations"
     with _on(line):
-        row, is_equation = constraint(line.text, columns)
+        row, is_equation = constraint(line.text, names)
         if section == "equations" and not is_equation:
             raise InputError("this is no equation")
     return row, is_equation
@@ -159,21 +191,21 @@ def _constraint(line: Token, columns: dict[str, int], section: str) -> tuple[Row
 Permutation = list[tuple[int, Rational]]
 
 
-def _permutation(line: Token, columns: dict[str, int]) -> Permutation:
+def _permutation(line: Token, names: Names) -> Permutation:
     """Parse a map that permutes the names, and so acts alike on points and on inequalities."""
     with _on(line):
-        forms = [linear_form(word, columns, len(columns) + 1) for word in line.text.split()]
+        forms = [linear_form(word, names) for word in line.text.split()]
         terms = [(j, x) for form in forms for j, x in enumerate(form) if x]
         moved = sorted(j for j, x in terms if abs(x) == 1)
-        if not len(forms) == len(terms) == len(columns) or moved != [*columns.values()]:
+        if not len(forms) == len(terms) == names.count or moved != [*range(1, names.count + 1)]:
             raise InputError("PANDA's Reduced rows need maps that permute the names, signed or not")
     return [(0, 1), *terms]
 
 
-def _orbits(rows: list[Row], maps: list[Permutation]) -> list[Row]:
+def _orbits(rows: list[Stated], maps: list[Permutation]) -> list[Stated]:
     found, seen = list(dict.fromkeys(rows)), set(rows)
-    for row in found:
-        for image in (tuple(sign * row[j] for j, sign in each) for each in maps):
+    for row, is_equation in found:
+        for image in ((tuple(sign * row[j] for j, sign in each), is_equation) for each in maps):
             if image not in seen:
                 seen.add(image)
                 found.append(image)

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from pylrs.errors import InputError
-from pylrs.formats.constraints import assembled
+from pylrs.formats.constraints import assembled, one_sided
 from pylrs.formats.description import Description
 from pylrs.formats.text import Token, is_comment, numbers
 
@@ -82,7 +82,6 @@ def read_qhull(text: str, half_spaces: bool) -> Description:
     values, width = numbers(shape.entries), shape.width
     rows = [values[k : k + width] for k in range(0, len(values), width)]
     if half_spaces or shape.has_inner_point:  # a.x + c <= 0
-        return assembled(
-            "H", width - 1, [tuple(-x for x in (row[-1], *row[:-1])) for row in rows], []
-        )
-    return assembled("V", width, [(1, *row) for row in rows], [])
+        facets = (tuple(-x for x in (row[-1], *row[:-1])) for row in rows)
+        return assembled("H", width - 1, one_sided(facets))
+    return assembled("V", width, one_sided((1, *row) for row in rows))

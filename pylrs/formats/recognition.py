@@ -16,6 +16,7 @@ _READERS: dict[str, tuple[str, str, dict[str, object]]] = {
     "table": ("table", "read_table", {}),
     "porta": ("porta", "read_porta", {}),
     "panda": ("porta", "read_porta", {}),
+    "polymake": ("polymake", "read_polymake", {}),
     "qhull": ("qhull", "read_qhull", {"half_spaces": False}),
     "qhalf": ("qhull", "read_qhull", {"half_spaces": True}),
     "normaliz": ("normaliz", "read_normaliz", {}),
@@ -49,17 +50,46 @@ def recognised(text: str, name: str, data: bytes) -> str:
         return "mat"
     if lrs_reader.claims(text):
         return "lrs"
-    from pylrs.formats import porta, programs
+    from pylrs.formats import polymake, porta, programs
 
     if programs.claims(text):
         raise InputError("this is a linear program; solve it with `pylrs lp` or `lp.read`")
     if re.search(r"(?mi)(^|\*/)\s*amb_space\s", text):
         return "normaliz"
+    if polymake.is_xml_or_json(text):
+        return "polymake"  # for its error message
+    if polymake.fits(text) and _is_of_polymake(text, name):
+        return "polymake"
     if porta.claims(text):
         return "porta"
     return next(
         (format for end, format in _BY_NAME.items() if name.endswith(end)), None
     ) or _of_bare_numbers(text, name)
+
+
+def _is_of_polymake(text: str, name: str) -> bool:
+    """Decide on a text that fits polymake, but whose headings may be PANDA's or a table's title."""
+    from pylrs.formats import polymake, porta
+
+    if polymake.has_own_syntax(text):
+        return True
+    if name.endswith((".panda", ".poi", ".ieq")):
+        return False
+    is_named, has_capitals = name.endswith(".poly"), polymake.has_capital_headings(text)
+    if is_named and has_capitals:
+        return True
+    if porta.claims(text):
+        if is_named or has_capitals:
+            raise InputError(f"this fits polymake (polymake) and PANDA (panda); {_ADVICE}")
+        return False
+    leads = polymake.first_column(text)
+    if not (is_named or has_capitals) or any(lead.startswith("-") for lead in leads):
+        return is_named
+    is_likely = is_named or leads - {"0"} == {"1"}
+    readings = ("as polymake's, with a weight first in each row", "as a table of points (table)")
+    chosen, other = readings[:: 1 if is_likely else -1]
+    warn(None, f"read {chosen}, and not {other}; {_ADVICE}")
+    return is_likely
 
 
 def _of_bare_numbers(text: str, name: str) -> str:

@@ -13,6 +13,7 @@ _SUMMARY = re.compile(
     r"(?i)(grand |sub-?)?(totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|std"
     r"|summe|gesamt|somme|totale|suma|soma):?"
 )
+_NO_POINTS = re.compile(r"(?i)\b(inequalit|equations|constraints|half.?(space|plane)|facets)|[<>]=")
 
 
 def read_table(text: str) -> Description:
@@ -28,6 +29,7 @@ def read_table(text: str) -> Description:
     table = _without_totals(table)
     table = _without_labels(_without_empty_columns(table) if delimiter else table)
     start = _first_data_row(table)
+    _warn_of_other_contents([line for line in lines if line.line < table[start][1]])
     width = len(table[start][0])
     if width >= MAX_COLUMNS or len(table) > MAX_ROWS:
         raise InputError(f"the limit is {MAX_ROWS:,} points with {MAX_COLUMNS - 1:,} coordinates")
@@ -128,6 +130,11 @@ def _without_totals(table: Table) -> Table:
         else:
             kept.append((cells, line))
     return kept
+
+
+def _warn_of_other_contents(titles: list[Token]) -> None:
+    if title := next((x for x in titles if _NO_POINTS.search(x.text)), None):
+        warn(title.line, f"each row of a table is read as a point, despite {quote(title.text)}")
 
 
 def _warn_of_order(headings: list[str], line: int) -> None:

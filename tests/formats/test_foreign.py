@@ -6,7 +6,7 @@ import warnings
 import pytest
 
 from compare.peers import read_result
-from pylrs import FileWarning, InputError, Polyhedron, read
+from pylrs import FileWarning, InputError, Polyhedron, lp, read
 from pylrs.formats import mps, parse_bytes
 from pylrs.formats.recognition import FORMATS
 from pylrs.geometry.representation import Representation
@@ -23,6 +23,9 @@ SAMPLES = {
     "h.in": "amb_space 2\ninequalities 1 0 1\nconstraints 2 symbolic x[1]>=x[2];\n2x[1]-2x[2]<=3;",
     "ends": "Names:\np q\nEND\nINEQUALITY_SECTION\nq >= 0\np -q >= 0\n2p -2q <= 3\nEND\n",
     "old": "2\n3\n0 0 1\n3 0 2\nvertices\n1\n2\n1 1\nintegral_closure\n",
+    "polymake": "_type Polytope<Rational>\n\nPOINTS\n(3) (0 1)\n2 3 0\n0 1 1\n\nN_POINTS\n3\n",
+    "facets": "FACETS\n0 0 1\n0 1 -1\n3 -2 2\n\nAFFINE_HULL\n\n",
+    "bars": "Names\np(0|-1) e\nInequalities\ne >= 0\np(0|-1) -e >= 0\n-2e+2p(0|-1) <= 3\n",
     "wrapped": "2 3\n0 1 -1 3\n-2 2\nnonnegative\n1 2\n",
     "struct": "# name: P\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 3\n"
     "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n-1 1\n1 -1\n"
@@ -55,6 +58,34 @@ def test_the_public_samples(cases):
         assert read(file) == read(answer), file.name
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_files_that_users_reported(cases):
+    files = [x for x in (cases / "reported").iterdir() if x.suffix not in (".expected", ".py")]
+    assert len(files) >= 11
+    for file in files:
+        answer = file.with_suffix(".expected")
+        if file.suffix == ".lp":
+            assert lp.solve(lp.read(file)).fun == int(answer.read_text()), file.name
+        elif "begin" in answer.read_text():
+            assert read(file) == read(answer), file.name
+        else:
+            with pytest.warns(FileWarning, match="each column.*each row"):
+                read(file)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "DIM=1\nINEQUALITIES_SECTION\nx1 <= 1\nx1 == 0\nx1 <= 2\nEND",
+        "amb_space 1\ninhom_inequalities 1\n-1 1\nequations 1\n1\ninhom_inequalities 1\n-1 2",
+        "3 2\n1 -1\n0 -1\n2 -1\nlinearity 1 2\n",
+    ],
+)
+def test_rows_keep_the_order_of_the_file(text):
+    given = parse_bytes(text.encode())
+    assert ([row[0] for row in given.rows], given.linearity) == ([1, 0, 2], {1})
+
+
 def test_a_file_that_fits_two_formats_says_so():
     triangle = "3 3\n1 0 0\n1 2 0\n1 0 2\n"
     with pytest.raises(InputError, match=r"LattE.*Qhull.*--format"):
@@ -69,10 +100,33 @@ def test_a_file_that_fits_two_formats_says_so():
     assert meant("2 rbox 3 D2\n3\n0 0\n4 0\n0 1\n").volume == 2
 
 
+def test_polymake_is_told_from_panda_and_from_a_table():
+    rows = "INEQUALITIES\n0 1 0\n0 0 1\n6 -2 -3\n"
+    with pytest.raises(InputError, match=r"polymake.*PANDA.*--format"):
+        meant(rows)
+    assert meant(rows, "a.poly") == meant(rows, format="polymake")
+    assert meant(rows, "a.poly").volume == 3
+    assert meant(rows, "a.panda") == meant(rows.title()) == meant(rows, format="panda")
+    assert meant(rows, "a.panda").is_empty  # Its second row says 1 <= 0.
+    with pytest.warns(FileWarning, match="read as polymake's"):
+        assert meant("POINTS\n1 0 0\n1 4 0\n1 1 3\n").volume == 6
+    with pytest.warns(FileWarning, match="read as a table"):
+        assert meant("VERTICES\n0 0\n4 0\n1 3\n").volume == 6
+    with warnings.catch_warnings(action="error"):
+        assert meant("Points\n1 0\n0 1\n1 1\n").ambient_dim == 2
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("amb_space 2\ncone 1\n1 1\ngrading\n1 0\n", "Normaliz's 'grading'"),
+        ('{"POINTS":[["1","0"]],"_type":"polytope","_ns":{"polymake":[]}}', "XML and JSON"),
+        ("_type Cone<Rational>\n\nFACETS\n1 0\n", "'Cone<Rational>' is no polytope"),
+        ("_application polytope\n\nPOINTS\n0 1\n", "no point"),
+        ("FACETS\n1 0\n1 0 1\n", "line 3: expected 2 numbers"),
+        ("FACETS\n(2) (2 1)\n", "line 2: the index"),
+        ("Names\nx y\nEqualities\nx+y = 1\nInequalities\nx <= 1\n", "line 4: '=' cannot be"),
+        ("Names\nx y\nMaps\ny x\nBounds\nInequalities\nx <= 1\n", "line 5: 'Bounds' is no map"),
+        ("amb_space 2\ncone 1\n1 1\nlattice 1\n1 0\n", "Normaliz's 'lattice'"),
         ("amb_space 2\ncone 1\n1 1\ninequalities 1\n1 0\n", "either generators or constraints"),
         ("amb_space 2\nconstraints 1 symbolic\nx[1] < 1;\n", "exactly one of"),
         ("Names\na b\nMaps\na+b b\nReduced Vertices\n0 1\n", "PANDA's Reduced"),
@@ -105,7 +159,7 @@ def test_a_table_with_totals_or_columns_out_of_order_gets_a_warning():
     ("text", "cause"),
     [
         ("2\n2\n1 0\n1 3\nlattice_ideal\n", "line 5: .*Normaliz.*'lattice_ideal' is unexplained"),
-        ("2\n2\n1 0\n1 3\ncone\n1\n2\n1 1\ngrading\n", "type 'grading'"),
+        ("2\n2\n1 0\n1 3\ncone\n1\n2\n1 1\nsigns\n", "type 'signs'"),
         ("2\n3\n0 0 4 0\n0 1 last 7\n", "'last' is unexplained"),
         ("4\n3\n1 -1 0\n1 0 -1\n0 1 0\n0 0 1\n", "LattE.*Qhull"),
         ("4 3\n1 -1 0 1 0 -1\n0 1 0\n0 0 1/2\n", "LattE.*Qhull"),
@@ -125,6 +179,12 @@ def test_a_guess_accounts_for_every_word(text, cause):
     [
         ("DIM=1\nLOWER_BOUNDS\n0\nINEQUALITIES_SECTION\nx1 <= 1\nEND", "LOWER_BOUNDS is ignored"),
         ("linearity 1 1\nlinearity 1 2\nbegin\n2 2 integer\n0 1\n1 -1\nend", "only the last"),
+        ("a convex hull\nbegin\n1 2 integer\n1 1\nend", "line 1: the word hull is skipped"),
+        (
+            "inequalities of a segment\n1 1\n1 -1\n",
+            "line 1: each row of a table is read as a point",
+        ),
+        ("POINTS\n1 0\n\nFACETS\n0 1\n", "from POINTS, without FACETS"),
         ("x,remarks,y\n0,,0\n1,,2\n", "'remarks' is empty"),
     ],
 )

@@ -12,7 +12,8 @@ from scipy import sparse
 from scipy.io import savemat
 
 from pylrs import FileWarning, InputError, Polyhedron, read
-from pylrs.formats import octave_text, parse_bytes
+from pylrs.formats import parse_bytes
+from pylrs.formats.matfile import octave_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -26,6 +27,16 @@ OF_THE_SIMPLEX = {
     "capitals": {"Aeq": ROW, "Beq": 1.0, "LB": COLUMN},
     "paper": {"H": -np.eye(3), "b": COLUMN, "Ae": ROW, "be": 1.0},
     "problem": {"p": {"Aineq": -np.eye(3), "bineq": COLUMN, "Aeq": ROW, "beq": 1.0, "solver": "x"}},
+    "cobra": {"m": {"S": ROW, "b": 1.0, "lb": COLUMN, "ub": 9 * ROW, "c": COLUMN, "osense": -1.0}},
+    "glpk": {
+        "A": np.vstack([ROW, ROW]),
+        "b": np.array([[1.0, 7]]),
+        "lb": COLUMN,
+        "ctype": "SF",
+        "sense": 1.0,
+    },
+    "gurobi": {"A": ROW, "rhs": 1.0, "sense": "=", "lb": COLUMN, "ub": 1e30 * ROW, "vtype": "C"},
+    "cplex": {"A": ROW, "lhs": 1.0, "rhs": 1.0, "lb": COLUMN, "sense": "minimize"},
     "mpt": {"P": SIGNS | {"Ae": ROW, "be": 1.0, "V": np.zeros((0, 3))}, "title": "text"},
 }
 SAVERS = {
@@ -72,6 +83,13 @@ def test_an_h_of_another_program_is_not_the_papers(saved, H):
         (SIGNS | {"lb": 0}, "lb must have 3 entries"),
         (SIGNS | {"Aeq": [[1, 1]], "beq": 1}, "Aeq must have 3 columns"),
         (SIGNS | {"Aeq": 1j * ROW, "beq": 1}, "Aeq as a real matrix .*complex"),
+        ({"G": ROW, "h": 1, "lb": COLUMN}, "G may hold constraints, but only bounds"),
+        (SIGNS | {"ctype": "UUX"}, "ctype has 'X'"),
+        (SIGNS | {"sense": "<>"}, "sense has 2 letters, but A has 3 rows"),
+        (SIGNS | {"sense": [1, 0, -1]}, "sense must be text"),
+        (SIGNS | {"sense": "<", "csense": "G"}, "sense, csense each give"),
+        ({"V": SQUARE, "type": [1, 1, 2, 0]}, "type must have 1 for each point"),
+        ({"V": SQUARE, "type": [1, 1, 0]}, "type has 3 entries, but V is 4 by 2"),
         ({"P": SIGNS, "Q": SIGNS}, "P, Q each describe a set"),
     ],
 )
@@ -84,6 +102,8 @@ def test_points_as_rows(saved):
     square, strip = Polyhedron.box([0, 0], 1), Polyhedron.box([0, 0], [1, inf])
     with pytest.warns(FileWarning, match="--format mat-rows"):
         assert saved({"V": SQUARE}).ambient_dim == 4
+    with pytest.warns(FileWarning, match="--format mat-rows"):
+        assert saved({"V": SQUARE[1:3]}).vertices.tolist() == [[0, 1], [1, 1]]
     assert saved({"V": SQUARE}, format="mat-columns").ambient_dim == 4
     assert saved({"V": SQUARE}, format="mat-rows") == saved({"V": SQUARE.T}) == square
     assert saved({"V": SQUARE, "R": [[0, 1]]}) == saved({"V": SQUARE.T, "R": [[0], [1]]}) == strip
@@ -131,6 +151,15 @@ def test_what_octave_saves(octave, tmp_path):
     assert [read(tmp_path / f"{name}.mat") for name in "abcdefg"] == [strip] * 3 + [corner] * 4
     assert read(tmp_path / "h.mat") == read(tmp_path / "i.mat")
     assert read(tmp_path / "j.mat", format="mat-pairs").rays.tolist() == [[1, 0]]
+
+
+def test_what_octave_saves_in_other_ways_is_named(octave, tmp_path):
+    kinds = ("binary", "hdf5", "ascii")
+    saves = "\n".join(f"save -{kind} {kind}.mat A b" for kind in kinds)
+    run_octave(octave, tmp_path, f"A = [1; -1]; b = [1; NA];\n{saves}\nsave text.mat A b")
+    for name, cause in [*((kind, f"-{kind}") for kind in kinds), ("text", "b: NaN")]:
+        with pytest.raises(InputError, match=cause):
+            read(tmp_path / f"{name}.mat")
 
 
 def test_a_saved_range_has_the_elements_that_octave_gives_it(octave, tmp_path):

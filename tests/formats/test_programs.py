@@ -113,7 +113,14 @@ def test_what_highs_and_glpk_write(glpsol, tmp_path, seed):
         ("x\nst\n 3 >= x", 3),
         ("2 bin + end\nst\n bin + end <= 2\nbounds\n bin <= 1", 3),
         ("x[1,2] - -y\nst\n c: x[1,2] <= 1 d: y <= 2", 3),
-        ("\\* two\nlines *\\ obj:\nst\n x >= 1", 0),
+        ("obj:\nst\n x >= 1", 0),
+        ("x\nst\n x == 4", 4),
+        ("x\nst\n x <= 4\nLazy Constraints\n x <= 3", 3),
+        ("3 x[-1] + x[a+b]\nst\n 2 x[-1] + x[a+b] <= 4", 6),
+        ("3 a-b\n\\ LP format - for model browsing\nst\n 2 a-b <= 4", 6),
+        ("x + 2\n bin\nSubject To\n x + bin <= 4", 8),
+        ("\n st\nSubject To\n st - x <= 4\nBounds -1 <= x <= 1", 5),
+        ("2 bin + y\nst\n bin + y <= 4\nBinaries\n bin\n y", 3),
         ("0.1 x + 5\nbounds\n x <= 3", 5.3),
     ],
 )
@@ -136,12 +143,29 @@ def test_forms_that_only_some_programs_write(body, value):
         ("- z\n", "z\n", "line 3: expected a term with its sign"),
         ("1 <= y", "1 <= y >= 0", "a lower and an upper"),
         ("Maximize\n gain:", "max:", "lp_solve"),
+        ("\\ A comment", "/* Objective function */", "lp_solve"),
+        ("2.5 y", "2,5y", "line 3: ',5y' is neither a number nor a whole name"),
+        ("bin1", "x[New York]", "line 10: 'x\\[New' is neither"),
     ],
 )
 def test_what_is_no_linear_program_is_named(tmp_path, old, new, cause):
     (tmp_path / "m.lp").write_text(SHARED.replace(old, new))
     with pytest.raises(InputError, match=cause):
         lp.read(tmp_path / "m.lp")
+
+
+@pytest.mark.parametrize(
+    ("body", "what"),
+    [
+        ("x\n\\* constant term = -2 *\\\nst\n x <= 4", "line 2: .* constant term -2"),
+        ("3 a-b\nst\n 2 a-b <= 4", "'a-b' is read as two variables"),
+        ("bin + x\nst\n bin + x <= 4\nGenerals\nbin\nx", "line 5: 'bin' is taken as a heading"),
+        ("x\nst\n x <= 4\nBounds:\n x >= -1", "line 4: 'Bounds:' is taken as a label"),
+    ],
+)
+def test_a_second_reading_of_an_lp_file_is_named(body, what):
+    with pytest.warns(FileWarning, match=what):
+        solved(f"max {body}\nend\n")
 
 
 @pytest.mark.filterwarnings("error")

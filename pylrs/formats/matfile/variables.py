@@ -2,16 +2,24 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from pylrs.numeric.arrays import Array
 
 MAX_ENTRIES = 100_000_000
 
-Value = Array | dict[str, "Value"] | str
-"""A real array, the fields of a struct, or the name of a type that is not read."""
+
+class Text(NamedTuple):
+    """An array of characters, with its rows joined."""
+
+    letters: str
+
+
+Value = Array | Text | dict[str, "Value"] | str
+"""A real array, text, the fields of a struct, or the name of a type that is not read."""
 
 Variables = dict[str, Value]
-"""Text and function handles are left out, since they are no data of a set."""
+"""Function handles are left out, since they are no data of a set."""
 
 
 def checked_shape(shape: Sequence[int]) -> tuple[int, ...]:

@@ -14,12 +14,21 @@ import numpy as np
 
 from pylrs.errors import InputError
 from pylrs.extras import require
-from pylrs.formats.variables import Value, Variables, checked_shape
+from pylrs.formats.matfile.variables import Text, Value, Variables, checked_shape
 
 _Reader = Callable[[], Value | None]
 
+_UNREAD_KINDS = {
+    rb"Octave-1-[LB]": "Octave's -binary",
+    rb"\x89HDF": "Octave's -hdf5",
+    rb"[\s\d.eE+-]{8}": "-ascii, which keeps no names",
+}
+
 
 def variables(data: bytes) -> Variables:
+    for start, kind in _UNREAD_KINDS.items():
+        if re.match(start, data):
+            raise InputError(f"this file was saved with {kind}; save it with -v7 or -text")
     is_hdf5 = data.startswith(b"\x89HDF", 512)
     for module in ("scipy", "h5py")[: 1 + is_hdf5]:
         require(module, "mat", "reading this .mat file")
@@ -59,8 +68,10 @@ def _of_scipy(data: bytes) -> Variables:
 def _of_array(array: Any) -> Value | None:
     from scipy.io import matlab
 
-    if isinstance(array, matlab.MatlabFunction) or array.dtype.kind == "U":
+    if isinstance(array, matlab.MatlabFunction):
         return None
+    if array.dtype.kind == "U":
+        return Text("".join(array.ravel().tolist()))
     if isinstance(array, matlab.MatlabOpaque):
         return "object"
     if array.dtype.names and array.size == 1:
@@ -84,8 +95,11 @@ def _of_hdf5(data: bytes) -> Variables:
 
     def value(node: Any, depth: int) -> Value | None:
         kind = np.bytes_(node.attrs["MATLAB_class"]).decode()
-        if kind in ("char", "function_handle"):
+        if kind == "function_handle":
             return None
+        if kind == "char":
+            codes = np.asarray(_of_dataset(node))
+            return Text("".join(map(chr, codes.astype(int).ravel().tolist())))
         if kind == "struct" and not depth:
             return members(node, 1)
         return _of_dataset(node) if re.fullmatch(r"double|single|logical|u?int\d+", kind) else kind

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pylrs.errors import InputError
-from pylrs.formats.variables import Value, Variables, checked_shape
+from pylrs.formats.matfile.variables import Text, Value, Variables, checked_shape
 from pylrs.numeric.arrays import Array
 
 _START = re.compile(r"(?mi)^[#%] *name: *(.*?)\s*\n[#%] *type: *(?:global )?(.*?)[ \t]*$")
@@ -46,12 +46,14 @@ def _entries(text: str) -> Iterator[_Entry]:
     start = _START.search(text)
     while start:
         name, kind, position = start[1], start[2].lower(), start.end()
+        strings = []
         while "string" in kind and (line := _LINE_OF_TEXT.match(text, position)):
             position = _end_of_string(text, line.end(), int(line[1]))
+            strings.append(text[line.end() : position])
         start = _START.search(text, position)
         body = text[position : start.start() if start else None]
         keywords = {key.lower(): value for key, value in _KEYWORD.findall(body)[::-1]}
-        yield _Entry(name, kind, keywords, _KEYWORD.sub("", body).split())
+        yield _Entry(name, kind, keywords, strings + _KEYWORD.sub("", body).split())
 
 
 def _end_of_string(text: str, start: int, size_in_bytes: int) -> int:
@@ -69,7 +71,7 @@ def _value(entry: _Entry, entries: Iterator[_Entry]) -> Value | None:
     """Build a variable's value, taking from `entries` whatever belongs to it."""
     _, kind, keywords, words = entry
     if "string" in kind:
-        return None
+        return Text("".join(words))
     count = int(keywords.get("length", kind == "lazy_index"))
     if kind == "cell" or (kind == "function handle" and "rows" in keywords):
         count = math.prod(_shape(keywords, words))
@@ -98,6 +100,7 @@ def _matrix(kind: str, keywords: dict[str, str], words: list[str]) -> Array:
     """Build a matrix. Octave writes 17 digits, which stand for the double that they round to."""
     shape, is_whole = _shape(keywords, words), "int" in kind
     dtype = object if is_whole else np.float32 if "float" in kind else float
+    words = ["nan" if word == "NA" else word for word in words]
     with np.errstate(over="ignore"):
         values = np.array([int(word) if is_whole else float(word) for word in words], dtype=dtype)
     if "range" in kind:

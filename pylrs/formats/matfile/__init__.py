@@ -1,0 +1,1 @@
+"""The .mat files of MATLAB and Octave: their variables, and the set that those describe."""

@@ -9,11 +9,6 @@ measured. Only ratios matter, and a factor of two in any of them changes little.
 
 Brackets name the module of `compare` whose figures need the value, and the input that shows it.
 Throughout, `size` is the length of a row: the number of coordinates plus one.
-
-The unit of work is a nanosecond on the benchmarks' machine, with compiled kernels. Work is counted
-and never timed, so a choice is the same on every machine. Only ratios matter, and a factor of two
-in any of them changes little. Brackets name the module of `compare` whose figures need the value,
-and the input that shows it.
 """
 
 import math
@@ -287,6 +282,9 @@ ROWS_WITH_FEW_BASES = 10
 
 BASES_BESIDE_PYRAMIDS = 1 / 2
 """The share of a sum over bases, in a volume whose conversion the search lost. [ablation]"""
+
+DIMENSION_OF_FEW_SIMPLICES = 4
+"""Up to this dimension, a centroid comes from simplices sooner than from pyramids. [clouds]"""
 
 SETTING_UP_A_HULL = 300_000
 """The cost for each point of an image. [ablation: projections]"""

@@ -10,15 +10,15 @@ class InputError(PylrsError, ValueError):
 
 
 class NotFullDimensionalError(InputError):
-    """The paper's `vrtoh` was given points and rays that lie in a hyperplane."""
+    """A set lies in a hyperplane, which `vrtoh` and `boundary_simplices` do not allow."""
 
 
 class InfeasibleError(PylrsError):
-    """An optimum was asked of the empty set."""
+    """An optimum or a point was asked of the empty set."""
 
 
 class UnboundedError(PylrsError):
-    """An optimum was asked of an objective that has no bound."""
+    """An optimum was asked of an objective that has no bound, or a centre of an unbounded set."""
 
 
 class RoundoffError(PylrsError, ArithmeticError):

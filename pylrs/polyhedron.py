@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from pylrs.caching import cached_property
 from pylrs.certificates.folder import DEFAULT_LIMIT, certify
 from pylrs.engine.limits import AUTO, Limits
 from pylrs.errors import InfeasibleError, InputError, UnboundedError
 from pylrs.formats import load
 from pylrs.formats.files import FilePath
 from pylrs.geometry import arguments, exact_arrays, float_rows, options, stored
+from pylrs.geometry.affine_hull import in_affine_hull
 from pylrs.geometry.approximate import tolerance
 from pylrs.geometry.approximate.floats import Floats
 from pylrs.geometry.measures import (
@@ -31,6 +32,7 @@ from pylrs.geometry.operations import combining, maps
 from pylrs.geometry.operations.polar import polar
 from pylrs.geometry.operations.zonotope import zonotope
 from pylrs.geometry.representation import Representation
+from pylrs.geometry.result_property import result_property
 from pylrs.numeric.arrays import Array, Number, Numbers, as_count, as_vector, frozen, record_repr
 from pylrs.numeric.homogeneous import is_direction, is_point, negated
 from pylrs.streaming.saving import save
@@ -328,7 +330,7 @@ class Polyhedron:
         """
         return self._set.is_bounded
 
-    @cached_property
+    @result_property
     def volume(self) -> Fraction | float:
         """The volume in d dimensions. It takes at least as long as a conversion.
 
@@ -344,7 +346,7 @@ class Polyhedron:
         """
         return volume.volume(self._set)
 
-    @cached_property
+    @result_property
     def bounds(self) -> tuple[Array, Array]:
         """The smallest box around the set. Needs no conversion.
 
@@ -361,9 +363,9 @@ class Polyhedron:
         """
         axes = np.eye(self.ambient_dim)
         below, above = np.split(optimum.greatest_values(self._set, np.vstack([-axes, axes])), 2)
-        return frozen(-below), frozen(above)
+        return -below, above
 
-    @cached_property
+    @result_property
     def interior_point(self) -> Array:
         """A point of the set that lies on none of its facets. Needs no conversion.
 
@@ -382,11 +384,36 @@ class Polyhedron:
         >>> Polyhedron.from_generators([[0, 5], [1, 5]]).interior_point.tolist()
         [Fraction(1, 2), Fraction(5, 1)]
         """
-        return frozen(interior.interior_point(self._set))
+        return interior.interior_point(self._set)
+
+    @result_property
+    def centroid(self) -> Array:
+        """The centre of mass, within the affine hull if the set is flat. Needs both descriptions.
+
+        Returns
+        -------
+        ndarray of Fractions, shape (d,)
+            It is the mean of the vertices for a simplex, but not in general.
+
+        Raises
+        ------
+        InfeasibleError
+            If the set is empty.
+        UnboundedError
+            If it is unbounded.
+
+        Examples
+        --------
+        >>> Polyhedron.from_generators([[0, 0], [2, 0], [1, 1], [0, 1]]).centroid.tolist()
+        [Fraction(7, 9), Fraction(4, 9)]
+        """
+        from pylrs.geometry.measures.centroid import centroid
+
+        return np.array(centroid(self._set), dtype=object)
 
     # Its descriptions.
 
-    @cached_property
+    @result_property
     def vertices(self) -> Array:
         """The vertices, in lexicographic order. Needs the generators.
 
@@ -402,7 +429,7 @@ class Polyhedron:
         """
         return exact_arrays.coordinates(filter(is_point, self._set.minimal("V")), self.ambient_dim)
 
-    @cached_property
+    @result_property
     def rays(self) -> Array:
         """The extreme directions in which the set is unbounded. Needs the generators.
 
@@ -419,7 +446,7 @@ class Polyhedron:
         rays = filter(is_direction, self._set.minimal("V"))
         return exact_arrays.coordinates(rays, self.ambient_dim)
 
-    @cached_property
+    @result_property
     def lines(self) -> Array:
         """A basis of the directions in which the set is unbounded both ways. Needs no conversion.
 
@@ -434,7 +461,7 @@ class Polyhedron:
         """
         return exact_arrays.coordinates(self._set.linearity("V"), self.ambient_dim)
 
-    @cached_property
+    @result_property
     def inequalities(self) -> tuple[Array, Array]:
         """One row of A x <= b for each facet. Needs the inequalities.
 
@@ -452,7 +479,7 @@ class Polyhedron:
         """
         return exact_arrays.system(self._set.minimal("H"), self.ambient_dim)
 
-    @cached_property
+    @result_property
     def equations(self) -> tuple[Array, Array]:
         """Independent equations A x = b of the affine hull. Needs no conversion.
 
@@ -470,7 +497,7 @@ class Polyhedron:
         rows = [*map(negated, self._set.linearity("H"))]
         return exact_arrays.system(rows, self.ambient_dim)
 
-    @cached_property
+    @result_property
     def floats(self) -> Floats:
         """The descriptions and the volume in doubles. Each needs what its exact form needs.
 
@@ -519,7 +546,7 @@ class Polyhedron:
         systems = (exact_arrays.system([row], self.ambient_dim) for row in self._set.stream("H"))
         return ((A[0], b[0]) for A, b in systems)
 
-    @cached_property
+    @result_property
     def redundant_rows(self) -> Array:
         """The input's rows that can go together, leaving a minimal set. Needs no conversion.
 
@@ -539,9 +566,9 @@ class Polyhedron:
         >>> Polyhedron.from_inequalities([[1], [1], [-1]], [5, 1, 0]).redundant_rows.tolist()
         [0]
         """
-        return frozen(np.array(input_rows.redundant_rows(self._as_given), dtype=int))
+        return np.array(input_rows.redundant_rows(self._as_given), dtype=int)
 
-    @cached_property
+    @result_property
     def vertex_indices(self) -> Array:
         """Where each row of `vertices` stands among the points given. Needs no conversion.
 
@@ -560,7 +587,7 @@ class Polyhedron:
         >>> Polyhedron.from_generators([[9], [5], [0]]).vertex_indices.tolist()
         [2, 0]
         """
-        return frozen(np.array(input_rows.vertex_indices(self._as_given), dtype=int))
+        return np.array(input_rows.vertex_indices(self._as_given), dtype=int)
 
     @property
     def _as_given(self) -> Representation:
@@ -570,7 +597,7 @@ class Polyhedron:
 
     # Its faces.
 
-    @cached_property
+    @result_property
     def incidence(self) -> Array:
         """Which generators lie on which facets. Needs both descriptions.
 
@@ -584,7 +611,61 @@ class Polyhedron:
         >>> Polyhedron.box([0], [1]).incidence.tolist()
         [[True, False], [False, True]]
         """
-        return frozen(incidence.incidence(self._set))
+        return incidence.incidence(self._set)
+
+    @result_property
+    def input_incidence(self) -> Array:
+        """`incidence` for the rows that were given, in their order. Needs both descriptions.
+
+        Returns
+        -------
+        ndarray of bool
+            For a set given by inequalities, a row for each of `vertices` and then of `rays`, and a
+            column for each given row. For one given by generators, a row for each given row, and a
+            column for each of `inequalities`. The given rows count as in `redundant_rows`.
+            A ray r meets a.x <= b if a.r = 0. Equations and lines meet everything, and a row with
+            b = `inf` counts as 0 <= 1.
+
+        Raises
+        ------
+        InputError
+            Unless the set came from `from_inequalities`, `from_generators` or `read`.
+
+        Examples
+        --------
+        >>> Polyhedron.from_inequalities([[1], [1], [-1]], [5, 1, 0]).input_incidence.tolist()
+        [[False, False, True], [False, True, False]]
+        """
+        return incidence.input_incidence(self._as_given)
+
+    @result_property
+    def boundary_simplices(self) -> Array:
+        """The boundary cut into simplices, as by MATLAB's `convhulln`. Needs both descriptions.
+
+        The simplices meet face to face, and they depend on the set alone.
+
+        Returns
+        -------
+        ndarray of int, shape (k, d)
+            Rows of `vertices`, oriented outward: det(vertices[simplex] - x) > 0 for each inner
+            point x. So in 3-D a triangle runs counterclockwise when seen from outside. In 1-D the
+            simplices are the two ends, which have no order to turn.
+
+        Raises
+        ------
+        InfeasibleError, UnboundedError, NotFullDimensionalError
+            If the set is empty, unbounded or flat. For a flat set, use `in_affine_hull` first.
+        InputError
+            If the facets would have to be cut into over 5,000,000 simplices.
+
+        Examples
+        --------
+        >>> Polyhedron.from_generators([[0, 0], [0, 1], [1, 0]]).boundary_simplices.tolist()
+        [[1, 0], [0, 2], [2, 1]]
+        """
+        from pylrs.geometry.measures.boundary import oriented_simplices
+
+        return oriented_simplices(self._set)
 
     @property
     def edges(self) -> Array:
@@ -623,7 +704,7 @@ class Polyhedron:
     def _pairs(self) -> Array:
         return incidence.adjacent_pairs(self._set)
 
-    @cached_property
+    @result_property
     def cyclic_order(self) -> Array:
         """The order of a polygon's vertices around it. Needs the generators.
 
@@ -644,7 +725,7 @@ class Polyhedron:
         >>> square.floats.vertices[square.cyclic_order].tolist()
         [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
         """
-        return frozen(np.array(faces.cyclic_order(self._set), dtype=int))
+        return np.array(faces.cyclic_order(self._set), dtype=int)
 
     def faces(self, k: int) -> list[Polyhedron]:
         """The faces of one dimension, bounded or not. Needs both descriptions.
@@ -671,7 +752,7 @@ class Polyhedron:
         """
         return [*map(Polyhedron, faces.faces(self._set, -1 if k == -1 else as_count(k, "k")))]
 
-    @cached_property
+    @result_property
     def f_vector(self) -> tuple[int, ...]:
         """The numbers of proper faces. Needs both descriptions, and visits every face.
 
@@ -776,14 +857,20 @@ class Polyhedron:
         values = optimum.greatest_values(self._set, table)
         return values.item() if single else values
 
-    def chebyshev_ball(self) -> Ball:
+    def chebyshev_ball(self, relative: bool = False) -> Ball:
         """A largest ball inside the set, in doubles. Needs the inequalities.
+
+        Parameters
+        ----------
+        relative : bool
+            Whether the ball lies within the affine hull, and has the set's own dimension.
+            Distances are still those of the d coordinates.
 
         Returns
         -------
         centre : ndarray of float, shape (d,)
         radius : float
-            0 for a flat set.
+            0 for a flat set, or with `relative` for a single point.
 
         Raises
         ------
@@ -796,8 +883,10 @@ class Polyhedron:
         --------
         >>> Polyhedron.box([0, 0], [2, 6]).chebyshev_ball().radius
         1.0
+        >>> Polyhedron.from_generators([[0, 0], [3, 4]]).chebyshev_ball(relative=True).radius
+        2.5
         """
-        return interior.chebyshev_ball(self._set)
+        return interior.chebyshev_ball(self._set, relative)
 
     def contains(self, points: Numbers, tol: Number = 0) -> Array | bool:
         """Which points lie in the set. `x in P` asks that of one point, with no tolerance.
@@ -1099,6 +1188,37 @@ class Polyhedron:
         [[0.0], [3.0]]
         """
         return Polyhedron(maps.preimage(self._set, arguments.embedding(fixed, self.ambient_dim)))
+
+    def in_affine_hull(self) -> tuple[Polyhedron, Array, Array]:
+        """The set in coordinates of its own, and the map back. Needs no conversion.
+
+        Those are the first `dim` coordinates that determine a point of the set. So the map is
+        exact, but it does not keep distances or volumes.
+
+        Returns
+        -------
+        Q : Polyhedron
+            Full-dimensional, with `Q.image(M, t) == P`. Unless there are lines, its `vertices`
+            have the order of this set's.
+        M : ndarray of Fractions, shape (d, dim)
+        t : ndarray of Fractions, shape (d,)
+
+        Raises
+        ------
+        InfeasibleError
+            If the set is empty.
+        InputError
+            If it is a single point, which would leave no coordinate.
+
+        Examples
+        --------
+        >>> Q, M, t = Polyhedron.from_generators(np.eye(3)).in_affine_hull()
+        >>> Q.volume, M.astype(int).tolist(), t.astype(int).tolist()
+        (Fraction(1, 2), [[1, 0], [0, 1], [-1, -1]], [0, 0, 1])
+        """
+        Q, embedding = in_affine_hull(self._set)
+        table = np.array(embedding.coefficients, dtype=object)
+        return Polyhedron(Q), table[:, 1:], table[:, 0]
 
     def polar(self) -> Polyhedron:
         """All y with x.y <= 1 for every x in the set. The set is not centred first.

@@ -1,9 +1,9 @@
 """What the user allows a conversion: its method, cores and memory."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
+from pylrs.caching import cached_property
 from pylrs.engine.machine import cores, free_bytes
 from pylrs.errors import InputError
 

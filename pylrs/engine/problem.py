@@ -1,8 +1,8 @@
 """A conversion as the engine sees it: the rows of a cone, whose extreme rays are wanted."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from pylrs.caching import cached_property
 from pylrs.engine.limits import Limits
 from pylrs.engine.prepare.cone import Cone
 from pylrs.engine.reverse.dictionary import InitialDictionary

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pylrs.errors import InputError
-from pylrs.geometry.operations.affine import Affine
+from pylrs.geometry.affine import Affine
 from pylrs.numeric.arrays import Array, Numbers, as_array, as_limits, as_matrix, as_vector, named
 from pylrs.numeric.containers import to_array
 

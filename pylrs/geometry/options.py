@@ -11,7 +11,7 @@ def projected(P: Representation) -> Representation:
     input = P.input
     if input.options.project is None:
         return P
-    from pylrs.geometry.operations.affine import Affine
+    from pylrs.geometry.affine import Affine
     from pylrs.geometry.operations.maps import image
 
     result = image(P, Affine.onto(input.options.project, P.size - 1)).input

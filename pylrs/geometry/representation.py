@@ -4,9 +4,10 @@ No method is chosen here. Each question that the cache cannot answer goes to `en
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, TypeVar
 
+from pylrs.caching import cached_property
 from pylrs.engine.limits import Limits
 from pylrs.engine.problem import ConeProblem
 from pylrs.engine.results import RAYS, Delivered, Job, Request, as_row

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from pylrs.caching import cached_property
 from pylrs.linalg.filter import error_bound, rounded
 from pylrs.numeric.arrays import Array
 from pylrs.numeric.rational import Rational, clear_denominators, to_fraction

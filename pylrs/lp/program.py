@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from pylrs.caching import cached_property
 from pylrs.errors import InputError
 from pylrs.formats import naming
 from pylrs.formats.files import FilePath, read_bytes, unpacked

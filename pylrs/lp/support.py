@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pylrs import costs, lp
+from pylrs.caching import cached_property
 from pylrs.formats.description import Description, Row
 from pylrs.linalg.filter import error_bound, rounded, scaled
 from pylrs.lp.certificate import Status

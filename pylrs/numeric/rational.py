@@ -173,3 +173,13 @@ def dot(left: Sequence[int], right: Sequence[int]) -> int:
     """Return the scalar product of two integer rows."""
     total: int = sum(map(mul, left, right))
     return total
+
+
+def balanced_sum(terms: Iterable[Any]) -> Any:
+    """Add in a balanced tree, since a running total would soon have a huge denominator."""
+    sums: list[Any] = []
+    for count, term in enumerate(terms, 1):
+        while count % 2 == 0:
+            term, count = term + sums.pop(), count // 2
+        sums.append(term)
+    return sum(sums[-2::-1], sums[-1]) if sums else 0

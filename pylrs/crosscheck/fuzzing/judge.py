@@ -1,10 +1,10 @@
 """Judge what a function returns for a polyhedron, by the exact engine. Order and scale are free."""
 
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
+from pylrs.caching import cached_property
 from pylrs.catalog import answers
 from pylrs.catalog.matching import (
     TOLERANCE,

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate, pairwise
 from pathlib import Path
 
+from pylrs.caching import cached_property
 from pylrs.crosscheck.mcode.lexer import (
     CONTINUATION,
     Statement,

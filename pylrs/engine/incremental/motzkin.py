@@ -5,9 +5,10 @@ same idea for cones of any size.
 """
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from operator import and_
 
+from pylrs.caching import cached_property
 from pylrs.linalg.basis import FREE, BasisInverse
 from pylrs.numeric.bit_sets import maximal
 from pylrs.numeric.homogeneous import Vector

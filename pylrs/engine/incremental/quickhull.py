@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ctypes import c_void_p, cast
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from itertools import combinations
 from math import prod
 from typing import Any
@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from pylrs import costs
+from pylrs.caching import cached_property
 from pylrs.engine.compiled.memory import BoundKernel, buffer, table_kernel
 from pylrs.engine.incremental import quickhull_kernel as k
 from pylrs.engine.incremental.primitives import Callback
@@ -41,7 +42,8 @@ class Triangulation:
     row: Callable[[int], Vector]
 
     @cached_property
-    def _normals(self) -> list[Vector]:
+    def normals(self) -> list[Vector]:
+        """For each simplex, the row whose product with one more row is their determinant."""
         used, vertices = np.unique(self.simplices, return_inverse=True)
         table = np.array([*map(self.row, used.tolist())], dtype=object)
         size = table.shape[1]
@@ -55,29 +57,35 @@ class Triangulation:
 
     @cached_property
     def rays(self) -> list[Vector]:
-        return list(dict.fromkeys(map(primitive, self._normals)))
+        return list(dict.fromkeys(map(primitive, self.normals)))
 
     def pyramids(self) -> Iterator[Fraction]:
         """Yield d! times the volume of each boundary simplex joined to one fixed vertex."""
         apex = self.row(int(self.simplices[0, 0]))
-        for normal, vertices in zip(self._normals, self.simplices.tolist()):
+        for normal, vertices in zip(self.normals, self.simplices.tolist()):
             denominators = prod(self.row(i)[0] for i in vertices)
             yield Fraction(dot(normal, apex), denominators * apex[0])
+
+    @cached_property
+    def corners(self) -> list[set[int]]:
+        """For each of the `rays`, the rows that are corners of its simplices."""
+        if len(self.rays) == len(self.simplices):
+            return [*map(set, self.simplices.tolist())]
+        found: dict[Vector, set[int]] = defaultdict(set)
+        for normal, vertices in zip(map(primitive, self.normals), self.simplices.tolist()):
+            found[normal].update(vertices)
+        return [*found.values()]
 
     @cached_property
     def irredundant(self) -> list[int]:
         """List the true vertices. A corner of the triangulation may also lie inside a face."""
         if len(self.rays) == len(self.simplices):
             return list(np.unique(self.simplices).tolist())
-        around: dict[int, set[int]] = defaultdict(set)
-        members: dict[int, set[int]] = defaultdict(set)
-        number = {ray: n for n, ray in enumerate(self.rays)}
-        for normal, vertices in zip(map(primitive, self._normals), self.simplices.tolist()):
-            members[number[normal]].update(vertices)
-            for vertex in vertices:
-                around[vertex].add(number[normal])
-        faces = {i: sorted((members[n] for n in facets), key=len) for i, facets in around.items()}
-        return sorted(i for i, sets in faces.items() if len(set.intersection(*sets)) == 1)
+        around: dict[int, list[set[int]]] = defaultdict(list)
+        for facet in sorted(self.corners, key=len):
+            for vertex in facet:
+                around[vertex].append(facet)
+        return sorted(i for i, facets in around.items() if len(set.intersection(*facets)) == 1)
 
 
 def quickhull(

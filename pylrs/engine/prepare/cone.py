@@ -1,9 +1,9 @@
 """Reduce any cone to a pointed one of full dimension, and find a first extreme ray."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 from pylrs import costs
+from pylrs.caching import cached_property
 from pylrs.engine.prepare.feasibility import FeasibilityLP
 from pylrs.linalg.basis import FREE, BasisInverse, echelon
 from pylrs.numeric.homogeneous import Vector, origin

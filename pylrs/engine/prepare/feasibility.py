@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from pylrs import costs
+from pylrs.caching import cached_property
 from pylrs.linalg.basis import BasisInverse
 from pylrs.numeric.homogeneous import Vector
 from pylrs.numeric.rational import dot

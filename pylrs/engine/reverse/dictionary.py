@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import lcm
 
 from pylrs import costs
+from pylrs.caching import cached_property
 from pylrs.engine.prepare.cone import Cone
 from pylrs.engine.results import Job
 from pylrs.engine.reverse.lattice import Lattice

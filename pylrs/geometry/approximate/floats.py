@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from pylrs.geometry.measures.half_spaces import perpendicular_facets
 from pylrs.geometry.measures.volume import volume
 from pylrs.geometry.representation import Representation
+from pylrs.geometry.result_property import result_property
 from pylrs.linalg.orthogonal import orthogonalised
-from pylrs.numeric.arrays import Array, frozen, named
+from pylrs.numeric.arrays import Array, named
 from pylrs.numeric.homogeneous import Vector, is_direction, is_point
 from pylrs.numeric.rational import point_doubles, unit_doubles
 
@@ -22,7 +22,7 @@ class Floats:
     def __init__(self, P: Representation) -> None:
         self._set = P
 
-    @cached_property
+    @result_property
     def vertices(self) -> Array:
         """The vertices, one in each row. Needs the generators.
 
@@ -39,7 +39,7 @@ class Floats:
         rows = filter(is_point, self._set.minimal("V"))
         return self._table([*map(point_doubles, rows)])[:, 1:]
 
-    @cached_property
+    @result_property
     def rays(self) -> Array:
         """The rays, one in each row and of length 1. Needs the generators.
 
@@ -55,7 +55,7 @@ class Floats:
         """
         return self._unit([*filter(is_direction, self._set.minimal("V"))])[:, 1:]
 
-    @cached_property
+    @result_property
     def lines(self) -> Array:
         """The lines, one in each row and of length 1. Needs no conversion.
 
@@ -71,7 +71,7 @@ class Floats:
         """
         return self._unit(self._set.linearity("V"))[:, 1:]
 
-    @cached_property
+    @result_property
     def inequalities(self) -> tuple[Array, Array]:
         """The facets as A x <= b, each perpendicular to the equations. Needs the inequalities.
 
@@ -87,9 +87,9 @@ class Floats:
         (array([[0.6, 0.8]]), array([2.]))
         """
         table = self._unit(perpendicular_facets(self._set))
-        return frozen(0 - table[:, 1:]), table[:, 0]
+        return 0 - table[:, 1:], table[:, 0]
 
-    @cached_property
+    @result_property
     def equations(self) -> tuple[Array, Array]:
         """The equations A x = b, with mutually perpendicular rows. Needs no conversion.
 
@@ -105,9 +105,9 @@ class Floats:
         (array([[0., 1.]]), array([2.]))
         """
         table = self._unit(orthogonalised(self._set.linearity("H")))
-        return table[:, 1:], frozen(0 - table[:, 0])
+        return table[:, 1:], 0 - table[:, 0]
 
-    @cached_property
+    @result_property
     def volume(self) -> float:
         """The exact volume, rounded. It costs what `Polyhedron.volume` does.
 
@@ -128,4 +128,4 @@ class Floats:
         return self._table([*map(unit_doubles, rows)])
 
     def _table(self, rows: Sequence[Sequence[float]]) -> Array:
-        return frozen(np.array(rows, dtype=float).reshape(-1, self._set.input.columns))
+        return np.array(rows, dtype=float).reshape(-1, self._set.input.columns)

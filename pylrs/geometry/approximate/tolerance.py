@@ -11,8 +11,8 @@ from fractions import Fraction
 import numpy as np
 
 from pylrs.formats.description import Description, Kind
+from pylrs.geometry.affine import Affine
 from pylrs.geometry.measures.half_spaces import is_beyond, perpendicular_facets
-from pylrs.geometry.operations.affine import Affine
 from pylrs.geometry.operations.maps import image
 from pylrs.geometry.representation import Representation, make_description
 from pylrs.linalg.basis import BasisInverse

@@ -1,15 +1,17 @@
 """Which generators lie on which facets, and the edges that follow from that."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from pylrs.engine.incremental.ray_table import RayTable
+from pylrs.engine.strategy.choice import triangulation
 from pylrs.geometry.representation import Representation
 from pylrs.linalg.filter import EXACT_BELOW, as_doubles, error_bound
 from pylrs.numeric.arrays import Array, blocks
+from pylrs.numeric.bit_sets import members
 from pylrs.numeric.homogeneous import Vector, origin
-from pylrs.numeric.rational import dot
+from pylrs.numeric.rational import dot, primitive
 
 
 def signs(rows: Sequence[Vector], others: Sequence[Vector]) -> Iterator[Array]:
@@ -38,8 +40,37 @@ def tight_sets(rows: Sequence[Vector], others: Sequence[Vector]) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for block in packed for row in block]
 
 
+def _zeros(generators: Sequence[Vector], inequalities: Sequence[Vector]) -> Array:
+    return np.vstack([block == 0 for block in signs(generators, inequalities)])
+
+
 def incidence(P: Representation) -> Array:
-    return np.vstack([block == 0 for block in signs(P.minimal("V"), P.minimal("H"))])
+    return _zeros(P.minimal("V"), P.minimal("H"))
+
+
+def input_incidence(P: Representation) -> Array:
+    """Return the `incidence` with the input's own rows in the place of its minimal ones."""
+    rows = [*map(primitive, P.input.rows)]
+    return _zeros(rows, P.minimal("H")) if P.input.kind == "V" else _zeros(P.minimal("V"), rows)
+
+
+def vertices_of_facets(P: Representation) -> Sequence[Collection[int]]:
+    """List the vertices on each facet of a full-dimensional polytope, with the facets in any order.
+
+    Quickhull has them at hand, which saves testing every vertex against every facet.
+    """
+    vertices = P.minimal("V")
+    if not (hull := triangulation(P.problem)):
+        return [[*members(facet)] for facet in tight_sets(P.minimal("H"), vertices)]
+    place = {vertex: k for k, vertex in enumerate(vertices)}
+    if P.input.kind == "V":
+        places = {i: place[hull.row(i)] for i in hull.irredundant}
+        return [[places[i] for i in facet if i in places] for facet in hull.corners]
+    on_row: dict[int, list[int]] = {i: [] for i in hull.irredundant}
+    for vertex, rows in zip(hull.rays, hull.corners):
+        for i in filter(on_row.__contains__, rows):
+            on_row[i].append(place[vertex])
+    return [*on_row.values()]
 
 
 def adjacent_pairs(P: Representation) -> Array:

@@ -10,6 +10,7 @@ from pylrs import lp
 from pylrs.errors import InfeasibleError, UnboundedError
 from pylrs.geometry.representation import Representation
 from pylrs.linalg.basis import modulo
+from pylrs.linalg.orthogonal import perpendicular
 from pylrs.numeric.arrays import Array
 from pylrs.numeric.homogeneous import Vector, both_ways, is_direction, is_point
 from pylrs.numeric.rational import Rational, dot
@@ -22,11 +23,16 @@ class Ball(NamedTuple):
     radius: float
 
 
-def chebyshev_ball(P: Representation) -> Ball:
-    """Find a largest ball in the set. The lengths of the normals are rounded, and nothing else."""
-    rows = P.one_sided("H")
+def chebyshev_ball(P: Representation, relative: bool) -> Ball:
+    """Find a largest ball in the set. The lengths of the normals are rounded, and nothing else.
+
+    A `relative` ball lies in the affine hull, where only the part of a normal along it counts.
+    """
+    equations = P.linearity("H") if relative else []
+    rows = perpendicular(P.one_sided("H"), equations)
     lengths = [Fraction(math.isqrt(dot(a, a) << 128), 2**64) for _, *a in rows]
-    x = _deepest(rows, lengths, P.size - 1, None, exact=False)
+    rows, lengths = rows + both_ways(equations), lengths + [Fraction(0)] * 2 * len(equations)
+    x = _deepest(rows, lengths, P.size - 1, 0 if relative and P.dim == 0 else None, exact=False)
     return Ball(x[:-1], float(x[-1]))
 
 

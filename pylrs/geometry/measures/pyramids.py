@@ -1,4 +1,4 @@
-"""Volume by pyramid decomposition, with each face measured once.
+"""Volume and centroid by pyramid decomposition, with each face measured once.
 
 A face is the union of the pyramids from one of its vertices over its facets that lack that vertex.
 Measuring each face in the first coordinates that determine it keeps every number rational.
@@ -8,13 +8,16 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from pylrs import costs
 from pylrs.engine.steps import Steps
+from pylrs.geometry.measures.incidence import tight_sets
+from pylrs.geometry.representation import Representation
 from pylrs.linalg.dense import matrix, pivot_columns
 from pylrs.numeric.bit_sets import facets_of, members
 from pylrs.numeric.homogeneous import Vector
+from pylrs.numeric.rational import balanced_sum
 
 
 class _Face(NamedTuple):
@@ -25,11 +28,21 @@ class _Face(NamedTuple):
     """Affinely independent vertices."""
     det: Any
     """The |det| of those, as they are given."""
+    centre: Any
+    """The row (1, centroid), if centres are wanted."""
 
 
-class PyramidDecomposition:
-    def __init__(self, vertices: Sequence[Vector]) -> None:
+def decomposed(P: Representation, with_centres: bool = False) -> Steps[_Face]:
+    """Measure a full-dimensional polytope."""
+    vertices = P.minimal("V")
+    facets = tight_sets(P.minimal("H"), vertices)
+    return _Decomposition(vertices, with_centres).face(2 ** len(vertices) - 1, P.size, facets)
+
+
+class _Decomposition:
+    def __init__(self, vertices: Sequence[Vector], with_centres: bool) -> None:
         self._vertices = vertices
+        self._points = [fmpq_mat([[*x]]) / x[0] for x in vertices if with_centres]
         self._known: dict[int, _Face] = {}
 
     def face(self, vertices: int, rank: int, facets: Sequence[int]) -> Steps[_Face]:
@@ -49,10 +62,11 @@ class PyramidDecomposition:
             self._det(spanning, pivots),
             math.prod(self._vertices[i][0] for i in spanning),
         )
-        return _Face(fmpq(det, denominators), pivots, tuple(spanning), det)
+        centre = self._points and balanced_sum(self._points[i] for i in spanning) / len(spanning)
+        return _Face(fmpq(det, denominators), pivots, tuple(spanning), det, centre)
 
     def _pyramids(self, vertices: int, rank: int, facets: Sequence[int]) -> Steps[_Face]:
-        apex, total = vertices.bit_length() - 1, fmpq(0)
+        apex, measures, centres = vertices.bit_length() - 1, [], []
         if len(self._vertices[0]) > rank:
             neighbours, facets = len(facets), facets_of(vertices, rank, facets)
             yield costs.finding_facets(neighbours, len(facets), len(self._vertices))
@@ -64,8 +78,13 @@ class PyramidDecomposition:
             spanning = (apex, *base.spanning)
             pivots = pivots or self._pivots(spanning)
             det = self._det(spanning, pivots)
-            total += base.measure * fmpq(det, base.det)
-        return _Face(total / self._vertices[apex][0], pivots, spanning, det)
+            measures.append(base.measure * fmpq(det, base.det))
+            centres.append(base.centre)
+        total, centre = sum(measures), None
+        if self._points:  # A pyramid's centroid lies between its apex and that of its base.
+            of_bases = balanced_sum(x * weight for x, weight in zip(centres, measures)) / total
+            centre = (self._points[apex] + of_bases * (rank - 1)) / rank
+        return _Face(total / self._vertices[apex][0], pivots, spanning, det, centre)
 
     def _pivots(self, spanning: Sequence[int]) -> tuple[int, ...]:
         return tuple(pivot_columns(matrix([self._vertices[i] for i in spanning])))

@@ -17,7 +17,7 @@ from pylrs.engine.strategy.portfolio import Choice, Method, race
 from pylrs.geometry.representation import Representation
 from pylrs.linalg.basis import BasisInverse
 from pylrs.numeric.homogeneous import Vector, origin
-from pylrs.numeric.rational import dot
+from pylrs.numeric.rational import balanced_sum, dot
 from pylrs.progress import progress_bar
 
 
@@ -55,16 +55,13 @@ def _suits_the_search(P: Representation) -> bool:
 
 def by_triangulation(P: Representation) -> Fraction:
     assert P.problem.triangulation
-    return _sum(P.problem.triangulation.pyramids())
+    return Fraction(balanced_sum(P.problem.triangulation.pyramids()))
 
 
 def by_pyramids(P: Representation) -> Steps[Fraction]:
-    from pylrs.geometry.measures.incidence import tight_sets
-    from pylrs.geometry.measures.pyramids import PyramidDecomposition
+    from pylrs.geometry.measures.pyramids import decomposed
 
-    vertices = P.minimal("V")
-    facets = tight_sets(P.minimal("H"), vertices)
-    whole = yield from PyramidDecomposition(vertices).face(2 ** len(vertices) - 1, P.size, facets)
+    whole = yield from decomposed(P)
     return Fraction(int(whole.measure.p), int(whole.measure.q))
 
 
@@ -85,10 +82,10 @@ def _sum_over_bases(
     with progress_bar("measuring", None, "bases") as bar:
         for result in Scheduler(dictionary, P.request(BASES), P.limits):
             bar.update(bases := len(result.records))
-            sums.append(_sum(terms(P, result.records)))
+            sums.append(balanced_sum(terms(P, result.records)))
             measuring = bases * costs.measuring_a_basis(P.input.kind, P.size)
             yield dictionary.work(bases, result.ties) + measuring
-    return _sum(sums)
+    return Fraction(balanced_sum(sums))
 
 
 def _simplices(P: Representation, bases: list[Vector]) -> Iterator[Fraction]:
@@ -123,13 +120,3 @@ def _lawrence_terms(
         slopes = [dot(direction, column) for column in inverse.columns]
         height = slopes.pop(inverse.basic_rows.index(last))
         yield Fraction((-height) ** d, inverse.det * math.prod(slopes))
-
-
-def _sum(terms: Iterable[Fraction]) -> Fraction:
-    """Add in a balanced tree, since a running total would soon have a huge denominator."""
-    sums: list[Fraction] = []
-    for count, term in enumerate(terms, 1):
-        while count % 2 == 0:
-            term, count = term + sums.pop(), count // 2
-        sums.append(term)
-    return sum(reversed(sums), Fraction(0))

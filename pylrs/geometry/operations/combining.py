@@ -10,8 +10,8 @@ from pylrs.engine.strategy.choice import conversion_method, is_free, question
 from pylrs.engine.strategy.portfolio import Method, race
 from pylrs.errors import InputError
 from pylrs.formats.description import MAX_ROWS, Kind
+from pylrs.geometry.affine import Affine
 from pylrs.geometry.operations import cayley, maps
-from pylrs.geometry.operations.affine import Affine
 from pylrs.geometry.representation import Representation, make_description
 from pylrs.lp.support import Support
 from pylrs.numeric.homogeneous import Vector, is_direction, is_point, point_sum

@@ -1,8 +1,8 @@
 """Images and preimages under affine maps."""
 
 from pylrs.formats.description import Kind
+from pylrs.geometry.affine import Affine
 from pylrs.geometry.operations import projection
-from pylrs.geometry.operations.affine import Affine
 from pylrs.geometry.representation import Representation, make_description
 from pylrs.numeric.homogeneous import Vector
 

@@ -5,8 +5,8 @@ from pylrs.engine.incremental import convex_hull_method
 from pylrs.engine.steps import Steps, finish
 from pylrs.engine.strategy.choice import conversion_method, question
 from pylrs.engine.strategy.portfolio import Method, race
+from pylrs.geometry.affine import Affine
 from pylrs.geometry.operations import fourier_motzkin
-from pylrs.geometry.operations.affine import Affine
 from pylrs.geometry.representation import Representation, make_description
 from pylrs.linalg.basis import BasisInverse
 from pylrs.numeric.homogeneous import Vector, is_constant

@@ -1,10 +1,10 @@
 """Decide whether a wrong answer is the code's own fault, or may be that of rounding."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
+from pylrs.caching import cached_property
 from pylrs.crosscheck.bitwise.port_side import PortSide
 from pylrs.crosscheck.fuzzing.answers.guarded import GuardedOctave
 from pylrs.crosscheck.fuzzing.answers.ordinary_inputs import unusual

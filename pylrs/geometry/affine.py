@@ -1,8 +1,9 @@
 """An affine map, as a matrix of whole numbers that acts on homogeneous rows."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from fractions import Fraction
 
+from pylrs.caching import cached_property
 from pylrs.linalg.basis import BasisInverse
 from pylrs.numeric.homogeneous import Vector
 from pylrs.numeric.rational import Rational, clear_denominators, dot, primitive
@@ -29,6 +30,11 @@ class Affine:
     @classmethod
     def translation(cls, t: Sequence[Rational]) -> "Affine":
         return cls.of(BasisInverse.identity(len(t)).columns, t)
+
+    @property
+    def coefficients(self) -> list[list[Fraction]]:
+        """The rows (t_i, M_i) of the map x -> M x + t."""
+        return [[Fraction(x, self.rows[0][0]) for x in row] for row in self.rows[1:]]
 
     def forwards(self, generator: Vector) -> Vector:
         return primitive([dot(row, generator) for row in self.rows])

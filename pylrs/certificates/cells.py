@@ -12,9 +12,9 @@ from pylrs.engine.results import BASES
 from pylrs.engine.reverse.estimate import sample_tree
 from pylrs.engine.reverse.scheduler import Scheduler
 from pylrs.engine.steps import Steps, Withdrawal
-from pylrs.geometry.measures.incidence import tight_sets
 from pylrs.geometry.measures.lattice import descent
 from pylrs.geometry.representation import Representation, cached_on_the_set
+from pylrs.linalg.signs import tight_sets
 from pylrs.numeric.homogeneous import Vector
 
 Cells = list[list[int]]

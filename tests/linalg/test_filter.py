@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pylrs.engine.prepare.row_filter import RowFilter
-from pylrs.geometry.measures.incidence import signs
 from pylrs.linalg.conditioning import conditioned
 from pylrs.linalg.filter import as_doubles, error_bound, rounded
+from pylrs.linalg.signs import signs
 from pylrs.numeric.rational import dot
 
 EXPONENTS = [-1130, -1074, -1060, -1022, -540, -60, 0, 60, 450, 511, 960]

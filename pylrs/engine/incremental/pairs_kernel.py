@@ -12,7 +12,7 @@ as many rows with either, so it is among the candidates that one search of a bit
 from typing import NamedTuple
 
 from pylrs.engine.compiled.memory import Doubles, Integers
-from pylrs.engine.incremental.primitives import WORD_BITS, ones, trailing_zeros
+from pylrs.engine.compiled.primitives import WORD_BITS, ones, trailing_zeros
 from pylrs.linalg.filter import EXACT_BELOW, error_bound
 
 CLASSIFY, BUILD_TREES, SEARCH, COMBINE, COMPACT = range(5)

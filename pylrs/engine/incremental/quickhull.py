@@ -18,8 +18,8 @@ import numpy as np
 from pylrs import costs
 from pylrs.caching import cached_property
 from pylrs.engine.compiled.memory import BoundKernel, buffer, table_kernel
+from pylrs.engine.compiled.primitives import Callback
 from pylrs.engine.incremental import quickhull_kernel as k
-from pylrs.engine.incremental.primitives import Callback
 from pylrs.engine.limits import Limits
 from pylrs.linalg.conditioning import conditioned
 from pylrs.linalg.filter import as_doubles, error_bound

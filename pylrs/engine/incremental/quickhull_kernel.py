@@ -9,7 +9,7 @@ little more than the sum of their errors. Within that margin the caller is asked
 from typing import NamedTuple
 
 from pylrs.engine.compiled.memory import Doubles, Integers
-from pylrs.engine.incremental.primitives import call_back
+from pylrs.engine.compiled.primitives import call_back
 
 (
     SIZE,

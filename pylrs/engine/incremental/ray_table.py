@@ -7,8 +7,8 @@ from typing import Any
 
 from pylrs import costs
 from pylrs.engine.compiled.memory import BoundKernel, buffer, table_kernel
+from pylrs.engine.compiled.primitives import WORD_BITS
 from pylrs.engine.incremental import pairs_kernel as k
-from pylrs.engine.incremental.primitives import WORD_BITS
 from pylrs.engine.limits import Limits
 from pylrs.engine.steps import Steps, finish
 from pylrs.errors import MemoryBudgetError

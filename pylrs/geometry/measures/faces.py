@@ -9,10 +9,10 @@ from itertools import groupby, islice
 from operator import and_
 
 from pylrs.errors import InputError
-from pylrs.geometry.measures.incidence import tight_sets
 from pylrs.geometry.measures.lattice import descent
 from pylrs.geometry.representation import Representation, make_description
 from pylrs.linalg.dense import matrix, pivot_columns
+from pylrs.linalg.signs import tight_sets
 from pylrs.numeric.bit_sets import members
 from pylrs.numeric.homogeneous import Vector, is_point, origin
 from pylrs.progress import progress_bar

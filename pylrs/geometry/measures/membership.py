@@ -11,10 +11,10 @@ from pylrs.engine.strategy.choice import conversion_method, lps_beat_converting,
 from pylrs.engine.strategy.portfolio import race
 from pylrs.formats.description import Kind
 from pylrs.geometry.measures.half_spaces import across_the_hull, along_the_hull, as_given, is_beyond
-from pylrs.geometry.measures.incidence import signs
 from pylrs.geometry.representation import Representation
 from pylrs.linalg.filter import rounded
 from pylrs.linalg.orthogonal import orthogonalised, perpendicular
+from pylrs.linalg.signs import signs
 from pylrs.lp.support import Support
 from pylrs.numeric.arrays import Array
 from pylrs.numeric.homogeneous import Vector, both_ways, is_direction, is_point

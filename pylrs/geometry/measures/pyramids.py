@@ -12,9 +12,9 @@ from flint import fmpq, fmpq_mat
 
 from pylrs import costs
 from pylrs.engine.steps import Steps
-from pylrs.geometry.measures.incidence import tight_sets
 from pylrs.geometry.representation import Representation
 from pylrs.linalg.dense import matrix, pivot_columns
+from pylrs.linalg.signs import tight_sets
 from pylrs.numeric.bit_sets import facets_of, members
 from pylrs.numeric.homogeneous import Vector
 from pylrs.numeric.rational import balanced_sum

@@ -11,8 +11,8 @@ from pylrs import costs
 from pylrs.engine.incremental.ray_table import RayTable
 from pylrs.engine.limits import Limits
 from pylrs.engine.steps import Steps, Withdrawal
-from pylrs.geometry.measures.incidence import tight_sets
 from pylrs.geometry.representation import Representation, make_description
+from pylrs.linalg.signs import tight_sets
 from pylrs.numeric.bit_sets import members
 from pylrs.numeric.homogeneous import Vector, negated, origin, point_sum
 from pylrs.numeric.rational import dot, primitive

@@ -7,8 +7,8 @@ while those of a hull of the mapped vertices would be many times as long.
 
 from pylrs import costs
 from pylrs.engine.steps import Steps
-from pylrs.geometry.measures.incidence import tight_sets
 from pylrs.geometry.representation import Representation
+from pylrs.linalg.signs import tight_sets
 from pylrs.numeric.bit_sets import maximal
 from pylrs.numeric.homogeneous import Vector, origin
 from pylrs.numeric.rational import dot, primitive

@@ -90,7 +90,7 @@ def projections():
 
     jobs = {name: partial(facets, *case) for name, case in projection.INPUTS.items()}
     return jobs, {
-        "convex hull method": patch.object(costs, "LOADING_HIGHS", NEVER),
+        "convex hull method": patch.object(costs, "SETTING_UP_AN_ORACLE", NEVER),
         "mapping the vertices": always("preparation", NEVER),
         "Fourier-Motzkin": patch.object(costs, "IMAGE_SIZE_WORTH_ELIMINATING", NEVER),
     }

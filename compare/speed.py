@@ -25,6 +25,7 @@ from tabulate import tabulate
 from compare.degenerate import FAMILIES
 from compare.peers import canonical, read_result
 from pylrs.engine.compiled import loader
+from pylrs.engine.limits import Limits
 from pylrs.engine.reverse import runner
 from pylrs.engine.reverse.kernels import search_kernel
 from pylrs.formats import load
@@ -62,6 +63,15 @@ def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Des
         norm = math.isqrt(sum(v * v for v in x))
         table.append((radius if kind == "H" else 1, *(v * radius // norm for v in x)))
     return Description(kind, d + 1, table)
+
+
+def way_back(there: Description, seed: int = 0) -> Description:
+    """The result of a conversion, in a random order."""
+    P = Representation(there, Limits(1))
+    result = P.description(P.other_kind)
+    rows, linearity = result.one_sided, result.linearity_rows
+    random.Random(seed).shuffle(rows)
+    return replace(result, rows=linearity + rows)
 
 
 def find_input(name: str) -> Description | None:

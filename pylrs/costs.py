@@ -19,8 +19,6 @@ SECOND, MILLISECOND = 10**9, 10**6
 
 # When a library repays the time that it takes to load.
 
-LOADING_HIGHS = 100 * MILLISECOND
-
 COLUMNS_WORTH_FLINT_PIVOTS, COLUMNS_WORTH_FLINT_PRODUCTS = 64, 32
 """[lp_exact: fluxes]"""
 
@@ -29,9 +27,6 @@ ENTRIES_WORTH_NUMPY = 20_000
 
 ENTRIES_WORTH_NUMPY_FOR_MANY_LPS = 600
 """The same limit where there is an LP for each row. [lp_exact: fluxes]"""
-
-ENTRIES_WORTH_NUMPY_FOR_AN_ORACLE = 200_000
-"""The same limit for the convex hull method, which seldom wins. [speed: cp6.ine]"""
 
 ROWS_WORTH_A_FILTER = 40
 """With fewer rows, exact scalar products are quicker than a call of NumPy."""
@@ -51,22 +46,17 @@ def refinements(rows: int, columns: int) -> int:
     return 12 if rows * columns > ENTRIES_WORTH_HIGHS_FOR_A_GUESS else 0
 
 
-def interior_is_worth_highs(rows: int, rank: int) -> bool:
-    """Tell whether HiGHS should guess an interior point. [lp_exact: fluxes]
+def interior_is_worth_guessing(rows: int, rank: int) -> bool:
+    """Tell whether doubles should guess an interior point. [lp_exact: fluxes]
 
     The exact way takes about `rank` pivots of rows * rank products each.
     """
     return rank > COLUMNS_WORTH_FLINT_PRODUCTS and rows * rank**2 > 500_000
 
 
-def redundancy_is_worth_highs(rows: int, rank: int) -> bool:
-    """Tell whether HiGHS should guess the LP of each row in `redund`. [lp_exact: fluxes]"""
+def redundancy_is_worth_guessing(rows: int, rank: int) -> bool:
+    """Tell whether doubles should guess the LP of each row in `redund`. [lp_exact: fluxes]"""
     return (rows * rank) ** 2 >= 400_000
-
-
-def is_worth_keeping_sparse(nonzeros: int, entries_when_reduced: int) -> bool:
-    """Tell whether HiGHS should get a cone in its own sparse coordinates. [lp_exact: fluxes]"""
-    return 4 * nonzeros < entries_when_reduced
 
 
 # The size of a result.
@@ -244,25 +234,103 @@ def order_share(orders: Sequence[History], own: History) -> float:
 
 # The convex hull method.
 
-SETTING_UP_AN_ORACLE = 20 * MILLISECOND
+SETTING_UP_AN_ORACLE = 60 * MILLISECOND
+"""Most of this is the loading of NumPy and FLINT."""
 
 POINTS_BETWEEN_READINGS = 20
 """After so many new points, most facets of the inner hull are gone. [projection]"""
 
 
 def most_rays_for_convex_hull_method(rows: int, rank: int) -> int:
-    """Return the most rays with which the method can still win. [ablation: cp6.ine]"""
+    """Return the most rays with which the method can still win. [races: ordering6.ext]"""
     return 2 * rows if rows > 3 * rank else 0
 
 
-def convex_hull_share(orders: Sequence[History], rows: int) -> float:
-    """Return the method's share: large if double description swells early. [ablation: cp6.ine]"""
-    leader = max(orders, key=len)
-    is_growing = leader and 3 * len(leader) < rows and leader[-1].rays > 20 * rows
-    return 2 if is_growing else 1 / 20
+def work_left(history: History, insertions: float) -> float:
+    """Forecast the work of so many more insertions, from that of the last quarter."""
+    if len(history) < 2:
+        return 0
+    recent = 1 + len(history) // 4
+    return (history[-1].work - history[-1 - recent].work) / recent * max(0, insertions)
 
 
-def dual_simplex_pivot(rows: int, rank: int, is_filtered: bool) -> int:
+def total_of_double_description(orders: Sequence[History], rows: int) -> float:
+    """Forecast the whole work of the leading order, which has so many rows to insert. [races]
+
+    The forecast is raised while the rays far outnumber the rows, and lowered once they fall.
+    """
+    if not (leader := max(orders, key=len, default=())):
+        return 0
+    work, rays = leader[-1]
+    peak = max(rays, *(stage.rays for stage in leader[:: 1 + len(leader) // 32]))
+    trend = math.sqrt(max(1, rays / (10 * rows))) * (rays / peak) ** 2
+    return (work + work_left(leader, rows - len(leader))) * trend
+
+
+def total_of_convex_hull_method(
+    work: int, rays: int, inserted: History, inner_left: float | None
+) -> float:
+    """Forecast the whole work, from the stage that the method has reached. [races]"""
+    if len(inserted) > 1:
+        return work + work_left(inserted, rays / 2)
+    return 4 * work if inner_left is None else work + 4 * inner_left
+
+
+def convex_hull_share(own_total: float, rivals_total: float, rays: int, rows: int) -> float:
+    """Return the method's share. It is steep in the forecasts, so that a loser costs little.
+
+    The method is favoured while it has found far fewer rays than there are rows. [races]
+    """
+    lead = rivals_total / own_total * math.sqrt(min(10, rows / (1 + rays))) / 1.5
+    return max(1 / 32, min(lead, 32**0.25) ** 4)
+
+
+def least_likely(estimate: float, events: int) -> float:
+    """Lower an estimate that was divided by a count of so many random events."""
+    return estimate / (1 + 2 / math.sqrt(1 + events))
+
+
+STEP_OF_A_WALK = 8_000
+
+
+def setting_up_an_oracle(rows: int, rank: int) -> int:
+    return 500_000 + rows * rank * (100 + 4 * rank)
+
+
+def descents_for_an_estimate(most_rays: int) -> int:
+    """Return a sample size at which that many rays would show some repeats."""
+    return 3 * math.isqrt(most_rays)
+
+
+def is_worth_walking(steps: int, last_find: int, rays: int) -> bool:
+    """Tell whether a random walk may yet find a ray. [speed: the way back]
+
+    One of n equally likely rays stays hidden for 5n steps in under 1% of the cases. If finds go on
+    after 20n steps, some rays are rare, and the facets of the hull lead to them sooner.
+    """
+    return steps - last_find < 50 + 5 * rays and steps < 200 + 20 * rays
+
+
+VERTICES_KEPT_AS_STARTS = 4_096
+
+
+def pivots_in_doubles(pivots: int, rows: int, size: int) -> int:
+    return 8_000 + pivots * (rows * (size + 6) // 6 + size * (40 + size))
+
+
+def inverting_in_doubles(rows: int, size: int) -> int:
+    return 20_000 + size * (rows + 20 * size)
+
+
+def solving_exactly(unknowns: int, bits: int, size: int) -> int:
+    return 20_000 + 200 * unknowns * size + unknowns**2 * (bits + 4 * unknowns)
+
+
+def filtering(rows: int, size: int, exact_signs: int) -> int:
+    return 20_000 + rows * size + exact_signs * exact_sign(size)
+
+
+def exact_pivot(rows: int, rank: int, is_filtered: bool) -> int:
     return (5 if is_filtered else 60) * rows * rank + 200 * rank**2
 
 
@@ -293,9 +361,20 @@ IMAGE_SIZE_WORTH_ELIMINATING = 5
 """In shorter rows, Quickhull of the mapped vertices is quicker. [ablation: projections]"""
 
 
-def suits_dense_proofs(rows: int, size: int) -> bool:
-    """Tell whether to prove an LP by dense matrices, and not sparse factors. [everyday]"""
-    return size <= min(rows + 1, 100) and rows * size <= 30_000
+def conversion_share(rows: int, size: int, image_size: int) -> float:
+    """Return a conversion's share in a projection. LPs win if few coordinates stay. [races]"""
+    is_small = worst_case_conversion(rows, size) < 30 * SECOND
+    if 2 * image_size > size:
+        return 4 if is_small else CONVERSION_BESIDE_LPS
+    return 1 / 8 if image_size <= 4 and not is_small else CONVERSION_BESIDE_LPS
+
+
+def suits_the_oracle(size: int) -> bool:
+    """Tell whether LPs on a set should go to the engine's dense oracle. [projection]
+
+    Longer rows tend to be sparse, and preparing their cone exactly takes longer than HiGHS does.
+    """
+    return size <= 64
 
 
 def are_few_lps(lps: int, cost: int, rows: int, size: int) -> bool:
@@ -309,13 +388,22 @@ def is_quick_to_draw(rows: int, bits: int) -> bool:
 
 
 def separating_program(rows: int, size: int) -> int:
-    """Return the cost of a cold LP that tests one point against generators. [lp_exact]"""
+    """Return the cost of an LP that tests one point against generators. [lp_exact]"""
+    if suits_the_oracle(size):
+        return linear_program(rows, size)
     return 3 * MILLISECOND + 10_000 * rows * size
 
 
 def linear_program(rows: int, size: int) -> int:
-    """Return the cost of an LP that is guessed from the last basis and proved. [projection]"""
-    return 700_000 + (300 if suits_dense_proofs(rows, size) else 2000) * size * (rows // 2 + size)
+    """Return the cost of an LP that is guessed from an earlier basis and proved. [projection]"""
+    if suits_the_oracle(size):
+        return pivots_in_doubles(2 * size, rows, size) + 2 * solving_exactly(size, 30 * size, size)
+    return 700_000 + 2000 * size * (rows // 2 + size)
+
+
+def mapping_a_row(image_size: int, size: int) -> int:
+    """Return the cost of taking a row back through a map, and its answer forwards. [projection]"""
+    return 30_000 + 400 * image_size * size
 
 
 def eliminating(facets: int, generators: int, comparisons: int) -> int:

@@ -10,12 +10,15 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from pylrs.engine.compiled import cache, loader
+from pylrs.engine.guessing.simplex import SIMPLEX
 from pylrs.engine.incremental.quickhull import HULL
 from pylrs.engine.incremental.ray_table import PAIRS
 from pylrs.engine.reverse.kernels import PRINTER, WIDTHS, search_kernel
 
-KERNELS = {kernel.name: kernel for kernel in (*map(search_kernel, WIDTHS), PAIRS, HULL, PRINTER)}
-USUAL = ("128", "256", "64", "32", "pairs", "hull", "printer")
+KERNELS = {
+    kernel.name: kernel for kernel in (*map(search_kernel, WIDTHS), PAIRS, HULL, SIMPLEX, PRINTER)
+}
+USUAL = ("128", "256", "64", "32", "pairs", "hull", "simplex", "printer")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -24,7 +27,8 @@ def configure(parser: ArgumentParser) -> None:
         metavar="KERNEL",
         nargs="*",
         type=_kernel,
-        help=f"pairs, hull, printer, or a width of the search in bits (default: {' '.join(USUAL)})",
+        help="pairs, hull, simplex, printer, or a width of the search in bits"
+        f" (default: {' '.join(USUAL)})",
     )
 
 

@@ -26,11 +26,14 @@ class ConeProblem:
     comes first where it is implied: as 1 >= 0 among inequalities, and as the apex of rays.
     """
 
-    def __init__(self, input: Description, limits: Limits) -> None:
+    def __init__(self, input: Description, limits: Limits, is_bare: bool = False) -> None:
+        """If `is_bare`, the rows are those of the cone, and the origin is never implied."""
         self.input, self.limits, self.size = input, limits, input.columns
-        self.implied = [origin(self.size)] if input.kind == "H" or input.implies_apex else []
+        is_implied = not is_bare and (input.kind == "H" or input.implies_apex)
+        self.implied = [origin(self.size)] if is_implied else []
         self.count = len(self.implied) + len(input.rows) - len(input.linearity)
         """The number of the cone's inequalities."""
+        self.is_bare = is_bare
         self.solution: Solution | None = None
         """The result of Motzkin's method or of Quickhull, if one of them has solved the problem."""
         self.lps_solved = 0
@@ -45,7 +48,9 @@ class ConeProblem:
             return self.implied[i]
         doubles = self.input.doubles
         return primitive(
-            self.input.rows[k] if doubles is None else clear_denominators(doubles[k].tolist())[0]
+            self.input.multiples[k]
+            if doubles is None
+            else clear_denominators(doubles[k].tolist())[0]
         )
 
     @cached_property
@@ -57,7 +62,7 @@ class ConeProblem:
     @cached_property
     def cone(self) -> Cone:
         input = self.input
-        rows = input.rows if input.doubles is None else input.doubles.tolist()
+        rows = input.multiples if input.doubles is None else input.doubles.tolist()
         one_sided = [row for i, row in enumerate(rows) if i not in input.linearity]
         return Cone(self.size, self.implied + one_sided, input.linearity_rows)
 
@@ -77,7 +82,7 @@ class ConeProblem:
         from pylrs.engine.incremental.quickhull import quickhull
 
         doubles = self.input.doubles
-        rows = self.input.rows if doubles is None else doubles
+        rows = self.input.multiples if doubles is None else doubles
         return quickhull(self.implied, rows, self.row, self.limits)
 
     @cached_property

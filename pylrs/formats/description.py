@@ -63,16 +63,22 @@ class Description:
         return getattr(self.rows, "table", None)
 
     @property
+    def multiples(self) -> Sequence[Row]:
+        """A positive multiple of each row: in whole numbers, if the rows came so."""
+        multiples: Sequence[Row] = getattr(self.rows, "vectors", self.rows)
+        return multiples
+
+    @property
     def implies_apex(self) -> bool:
         """Whether these are rays or lines without a point, which then start at the origin."""
-        return self.kind == "V" and bool(self.rows) and not any(map(is_point, self.rows))
+        return self.kind == "V" and bool(self.rows) and not any(map(is_point, self.multiples))
 
     @property
     def has_directions(self) -> bool:
         """Whether any generator is a ray or a line that leads somewhere."""
         if (table := self.doubles) is not None:
             return bool(table[table[:, 0] == 0].any())
-        return any(any(row) for row in self.rows if is_direction(row))
+        return any(any(row) for row in self.multiples if is_direction(row))
 
     @property
     def one_sided(self) -> list[Row]:

@@ -16,6 +16,7 @@ from pylrs.engine.strategy import choice
 from pylrs.engine.strategy.enumeration import SEARCH, Enumeration
 from pylrs.engine.strategy.portfolio import Choice
 from pylrs.formats.description import Description, Kind
+from pylrs.geometry.whole_rows import WholeRows
 from pylrs.linalg.basis import echelon, modulo
 from pylrs.numeric.homogeneous import (
     Vector,
@@ -180,7 +181,8 @@ class Representation:
     @cached_property
     def _given_sides(self) -> tuple[list[Vector], list[Vector]]:
         apex = [origin(self.size)] if self.input.implies_apex else []
-        rows, linearity = self.input.one_sided, self.input.linearity_rows
+        rows = (x for i, x in enumerate(self.input.multiples) if i not in self.input.linearity)
+        linearity = self.input.linearity_rows
         return [*apex, *map(primitive, rows)], [*map(primitive, linearity)]
 
     def one_sided(self, kind: Kind) -> list[Vector]:
@@ -206,7 +208,7 @@ def make_description(
     kind: Kind, size: int, one_sided: Iterable[Vector], linearity: Iterable[Vector]
 ) -> Description:
     first = list(dict.fromkeys(one_sided))
-    rows = [as_row(row, kind == "V") for row in [*first, *linearity]]
+    rows = WholeRows([*first, *linearity], kind == "V")
     return Description(kind, size, rows, frozenset(range(len(first), len(rows))))
 
 

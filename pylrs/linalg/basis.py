@@ -59,7 +59,8 @@ class BasisInverse:
 
     def coordinates(self, rows: Sequence[Vector]) -> list[Vector]:
         """Return the `products` of many rows, which are their coordinates on the subspace."""
-        if rows and len(self.columns) > costs.COLUMNS_WORTH_FLINT_PRODUCTS:
+        is_large = len(rows) * len(self.columns) > costs.ENTRIES_WORTH_NUMPY
+        if rows and (is_large or len(self.columns) > costs.COLUMNS_WORTH_FLINT_PRODUCTS):
             from pylrs.linalg.dense import products
 
             return products(rows, self.columns)

@@ -5,6 +5,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
+from pylrs import costs
+from pylrs.linalg.filter import EXACT_BELOW, rounded
 from pylrs.numeric.homogeneous import Vector
 
 
@@ -13,6 +15,11 @@ def matrix(rows: Sequence[Sequence[int]]) -> Any:
 
 
 def products(rows: Sequence[Vector], columns: Sequence[Vector]) -> list[Vector]:
+    """Return the scalar products of each row with all columns, by NumPy if they are short."""
+    if len(rows) * len(columns) > costs.ENTRIES_WORTH_NUMPY:
+        left, right = rounded(rows), rounded(columns).T
+        if float(abs(left).max()) * float(abs(right).max()) * len(right) < EXACT_BELOW:
+            return [*map(tuple, (left @ right).astype(int).tolist())]
     return vectors(matrix(rows) * matrix(columns).transpose())
 
 

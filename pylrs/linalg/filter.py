@@ -25,7 +25,7 @@ This module imports NumPy only where it makes an array, and `error_bound` is als
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from pylrs.numeric.rational import Rational, primitive
+from pylrs.numeric.rational import Rational, clear_denominators
 
 if TYPE_CHECKING:
     from pylrs.numeric.arrays import Array
@@ -67,7 +67,9 @@ def rounded(values: Any) -> "Array":
 
 def as_doubles(rows: Sequence[Sequence[Rational]]) -> "Array":
     """Round the rows to doubles. If an entry would exceed LARGEST_ENTRY, scale each row first."""
-    table = rounded(rows)
-    return (
-        table if abs(table).max() < LARGEST_ENTRY else rounded([scaled(primitive(x)) for x in rows])
-    )
+    is_huge = (
+        max(max(rows[-1]), -min(rows[-1])) >= LARGEST_ENTRY
+    )  # then rounding them all is in vain
+    if not is_huge and abs(table := rounded(rows)).max() < LARGEST_ENTRY:
+        return table
+    return rounded([scaled(clear_denominators(row)[0]) for row in rows])

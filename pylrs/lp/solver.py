@@ -190,10 +190,6 @@ class Series:
         self._program, self._guesser = program, Guesser(program)
         self._rng = as_generator(0)
 
-    def guess(self, c: Sequence[Any]) -> tuple[Guess, Claim]:
-        with started(self._rng, sys.maxsize, None) as run:
-            return self._guesser.guess_from_nearest(replace(self._program, c=c), run)
-
     def solve(self, c: Sequence[Rational]) -> Result:
         program = replace(self._program, c=c)
         with started(self._rng, sys.maxsize, None) as run:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pylrs import costs, lp
+from pylrs import lp
 from pylrs.caching import cached_property
 from pylrs.formats.description import Description, Row
 from pylrs.linalg.filter import error_bound, rounded, scaled
@@ -15,7 +15,6 @@ from pylrs.lp.certificate import Status
 from pylrs.lp.matrix import Matrix
 from pylrs.lp.program import Program
 from pylrs.lp.solver import Series
-from pylrs.lp.vertex_proof import VertexProof
 from pylrs.numeric.arrays import Array, as_array
 from pylrs.numeric.homogeneous import Vector, both_ways, negated, origin
 from pylrs.numeric.rational import Rational, dot, primitive
@@ -42,25 +41,6 @@ class Support:
             return Least("optimal", row[0] + result.fun, (1, *result.x))
         ray = result.certificate.ray
         return Least(result.status, where=() if ray is None else (0, *ray))
-
-    def generator_beyond(self, row: Vector) -> Vector | None:
-        """Find a point or ray that violates this row, in a set that is given by inequalities."""
-        if proof := self._vertex_proof:
-            guess, (_, value) = self._series.guess(scaled(row)[1:])
-            tight, seems_beyond = sorted(guess.tight), scaled(row)[0] + value < -1e-12
-            if not seems_beyond and proof.implies(tight, row):
-                return None
-            if (vertex := proof.vertex(tight)) and dot(vertex, row) < 0:
-                return vertex
-        least = self.least(row)
-        return primitive(least.where) if least.status == "unbounded" or least.value < 0 else None
-
-    @cached_property
-    def _vertex_proof(self) -> VertexProof | None:
-        given = self._given
-        return (
-            VertexProof(given) if costs.suits_dense_proofs(len(given.rows), given.columns) else None
-        )
 
     def separating_row(self, generator: Vector) -> Vector | None:
         """Find a valid inequality that this generator violates, for a set given by generators."""

@@ -6,9 +6,10 @@ As a generator, (t, x) is the point x / t if t > 0, and the direction x if t = 0
 a positive factor changes the meaning of neither.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 
-from pylrs.numeric.rational import Rational, dot, primitive
+from pylrs.numeric.rational import Rational, dot
 
 Vector = tuple[int, ...]
 
@@ -47,8 +48,11 @@ def unit_squared(generator: Vector) -> int:
 
 
 def point_sum(p: Vector, q: Vector) -> Vector:
+    """Add two points. The result may have a common factor."""
     (s, *x), (t, *y) = p, q
-    return primitive([s * t, *(t * a + s * b for a, b in zip(x, y))])
+    common = math.gcd(s, t)
+    for_x, for_y = t // common, s // common
+    return s * for_x, *[for_x * a + for_y * b for a, b in zip(x, y)]
 
 
 def both_ways(linearity: Iterable[Vector]) -> list[Vector]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
 from pylrs.errors import InputError
 
@@ -105,6 +105,9 @@ def clear_denominators(row: Iterable[Rational | float]) -> tuple[list[int], int]
     >>> clear_denominators([0.25, 3, Fraction(1, 6)])
     ([3, 36, 2], 12)
     """
+    row = list(row)
+    if all(type(x) is int for x in row):
+        return row, 1  # type: ignore[return-value]
     ratios = [float_ratio(x) if isinstance(x, float) else (x.numerator, x.denominator) for x in row]
     common = math.lcm(*[bottom for _, bottom in ratios])
     return [top * (common // bottom) for top, bottom in ratios], common
@@ -183,3 +186,15 @@ def balanced_sum(terms: Iterable[Any]) -> Any:
             term, count = term + sums.pop(), count // 2
         sums.append(term)
     return sum(sums[-2::-1], sums[-1]) if sums else 0
+
+
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+def as_fraction(value: Any) -> Fraction:
+    """Convert one of FLINT's rationals, without the slow second search for a common factor."""
+    reduced: Any = _Reduced(int(value.p), int(value.q))
+    return Fraction(reduced)

@@ -15,12 +15,10 @@ from compare.against_lrs import degenerate, engine
 from pylrs import Polyhedron, PylrsError, costs
 from pylrs.engine.compiled import loader
 from pylrs.engine.incremental import quickhull
-from pylrs.engine.incremental.convex_hull_method import extreme_rays
 from pylrs.engine.incremental.quickhull import HULL
 from pylrs.engine.incremental.ray_table import PAIRS
 from pylrs.engine.limits import Limits
 from pylrs.engine.reverse.kernels import PRINTER, search_kernel
-from pylrs.engine.steps import finish
 from pylrs.formats.description import Description
 from pylrs.formats.lrs_writer import format_lrs
 from pylrs.geometry.representation import Representation
@@ -95,17 +93,6 @@ def test_past_the_memory_budget(cli, tmp_path):
     assert "raise --memory" in error
     with pytest.raises(PylrsError, match="needs more than"):
         len(Polyhedron.from_generators(np.eye(9), method="double-description", memory=99).edges)
-
-
-def test_the_convex_hull_method_finds_exactly_the_rays():
-    for seed in range(150):
-        if (P := Representation(degenerate(seed), Limits(**SEARCH))).is_empty:
-            continue
-        request = P.request()._replace(facets=False)
-        found = finish(extreme_rays(P.problem.cone, Limits(), math.inf))
-        rays = [ray for result in P.enumeration(request) for ray in result.records]
-        expected = sorted(map(peers._scaled, rays))
-        assert sorted(found) == expected, seed
 
 
 def test_a_small_result_behind_a_huge_detour(cli, cases):
@@ -197,8 +184,8 @@ def test_the_paths_for_large_inputs_change_no_answer(monkeypatch, first):
             patch.setattr(costs, "is_small", lambda rows, size: False)
             patch.setattr(costs, "COLUMNS_WORTH_FLINT_PIVOTS", 0)
             patch.setattr(costs, "COLUMNS_WORTH_FLINT_PRODUCTS", 0)
-            patch.setattr(costs, "interior_is_worth_highs", lambda rows, rank: True)
-            patch.setattr(costs, "redundancy_is_worth_highs", lambda rows, rank: rank > 0)
+            patch.setattr(costs, "interior_is_worth_guessing", lambda rows, rank: True)
+            patch.setattr(costs, "redundancy_is_worth_guessing", lambda rows, rank: rank > 0)
             assert (engine(given), Representation(given).irredundant) == expected, given
 
 

@@ -48,10 +48,12 @@ def on_table(name: str) -> bytes:
         return run_compiled(unpack(table), operation)
 
     signature = types.int64(types.CPointer(types.int64), types.int64)
-    return object_code(entry, signature, module.NOT_INLINED)
+    return object_code(entry, signature, module.NOT_INLINED, hasattr(module, "HAS_VECTOR_LOOPS"))
 
 
-def object_code(entry: Any, signature: Any, not_inlined: Collection[str] = ()) -> bytes:
+def object_code(
+    entry: Any, signature: Any, not_inlined: Collection[str] = (), vectorise: bool = False
+) -> bytes:
     """Compile an entry point to machine code. Long or rarely used functions are not inlined."""
     function = numba.cfunc(signature, error_model="numpy")(entry)
     module = llvm.parse_assembly(function.inspect_llvm())
@@ -66,7 +68,7 @@ def object_code(entry: Any, signature: Any, not_inlined: Collection[str] = ()) -
                 symbol.add_function_attribute("noinline" if apart else "alwaysinline")
     machine = host_machine()
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-    tuning.loop_vectorization = False
+    tuning.loop_vectorization = vectorise  # On short loops its tests cost more than it gains.
     passes = llvm.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
     needed = [f.name for f in module.functions if f.is_declaration]

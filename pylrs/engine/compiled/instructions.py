@@ -198,3 +198,13 @@ def word_inverse(odd: int) -> int:
     for _ in range(4):
         inverse = times(inverse, minus(2, times(odd, inverse)))
     return inverse
+
+
+def add_scaled(target: Any, at: int, source: Any, start: int, factor: float, count: int) -> None:
+    for i in range(count):
+        target[at + i] += factor * source[start + i]
+
+
+def add_squares(target: Any, source: Any, start: int, count: int) -> None:
+    for i in range(count):
+        target[i] += source[start + i] * source[start + i]

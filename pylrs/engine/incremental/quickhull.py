@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from ctypes import c_void_p, cast
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import combinations
 from math import prod
@@ -59,12 +58,14 @@ class Triangulation:
     def rays(self) -> list[Vector]:
         return list(dict.fromkeys(map(primitive, self.normals)))
 
-    def pyramids(self) -> Iterator[Fraction]:
+    def pyramids(self) -> Iterator[Any]:
         """Yield d! times the volume of each boundary simplex joined to one fixed vertex."""
+        from flint import fmpq
+
         apex = self.row(int(self.simplices[0, 0]))
         for normal, vertices in zip(self.normals, self.simplices.tolist()):
             denominators = prod(self.row(i)[0] for i in vertices)
-            yield Fraction(dot(normal, apex), denominators * apex[0])
+            yield fmpq(abs(dot(normal, apex)), denominators * apex[0])
 
     @cached_property
     def corners(self) -> list[set[int]]:

@@ -42,14 +42,14 @@ class Cone:
                 return (0,) * self.size
             if self._is_interior(origin(self.size)):  # So it is for any set of points.
                 return origin(self.size)
-            if costs.interior_is_worth_highs(len(self.nonimplicit), self.rank):
-                return self._find_interior_by_highs()
+            if costs.interior_is_worth_guessing(len(self.nonimplicit), self.rank):
+                return self._find_interior_by_guessing()
             point, farkas = self.lp.positive_on_all(self.inverse, self.nonimplicit)
             if point:
                 return point
             self.inverse.drop(farkas)
 
-    def _find_interior_by_highs(self) -> Vector:
+    def _find_interior_by_guessing(self) -> Vector:
         from pylrs.engine.prepare.interior import most_positive
 
         rows = [self.rows[i] for i in self.nonimplicit]
@@ -71,10 +71,13 @@ class Cone:
     @cached_property
     def reduced(self) -> dict[int, Vector]:
         """The nonimplicit rows in coordinates of the pointed part, less those that repeat there."""
-        rows = [self.rows[i] for i in self.nonimplicit]
-        if self.rank < self.size:
-            rows = [*map(primitive, self.inverse.coordinates(rows))]
-        return _distinct(self.nonimplicit, rows)
+        return _distinct(
+            self.nonimplicit, self.restricted([self.rows[i] for i in self.nonimplicit])
+        )
+
+    def restricted(self, rows: list[Vector]) -> list[Vector]:
+        """Convert coprime rows to the coordinates of `reduced`."""
+        return [*map(primitive, self.inverse.coordinates(rows))] if self.rank < self.size else rows
 
     def lifted(self, ray: Vector) -> Vector:
         """Convert a ray from the coordinates of `reduced` to those of the cone."""

@@ -1,18 +1,17 @@
 """Clarkson's (1994) removal of redundant rows, as far as doubles can prove it.
 
 A facet is proved by a point that violates it alone. A redundant row is proved by multipliers whose
-residual is too small to matter, or else exactly. HiGHS only proposes the points and multipliers.
+residual is too small to matter, or else exactly. The simplex method only proposes them.
 """
 
 import numpy as np
 
-from pylrs import costs
+from pylrs.engine.guessing import simplex_kernel as kernel
+from pylrs.engine.guessing.simplex import Simplex, deep_point
 from pylrs.engine.prepare.cone import Cone
-from pylrs.engine.prepare.interior import add_rows, deep_point, exact_point
 from pylrs.linalg.conditioning import conditioned
 from pylrs.linalg.dense import is_positive_combination
-from pylrs.linalg.filter import as_doubles, error_bound, scaled
-from pylrs.lp.proof.highs_solver import new_solver
+from pylrs.linalg.filter import as_doubles, error_bound
 from pylrs.numeric.arrays import Array
 from pylrs.progress import progress_bar
 
@@ -21,6 +20,7 @@ UNDECIDED, FACET, REDUNDANT = range(3)
 _CENTRING_STEPS = 12
 _BLOCK_ENTRIES = 2**21
 _MOST_SHOTS = 20_000
+_CLEARLY_NEGATIVE = -1e-4
 
 
 @np.errstate(all="ignore")
@@ -48,7 +48,8 @@ class _Sorter:
         self._slacks = self._rows @ self._centre
         self.is_usable = self._least_mean > 0 and self._slacks.min() > 0
         self._held: list[int] = []
-        self._is_held = np.zeros(m, dtype=bool)
+        self._places = np.full(m, -1)
+        """Where each row stands among those held."""
 
     def _proven_least_mean(self) -> float:
         """Return a proven c such that, on the cone, the mean of the rows at y is at least c |y|."""
@@ -79,65 +80,37 @@ class _Sorter:
             directions = -np.linalg.lstsq(relative.T @ relative, relative.T)[0].T
             for block in np.array_split(directions, m * m // _BLOCK_ENTRIES + 1):
                 self._shoot(block)
-        self._set_up_lps()
+        self._simplex = Simplex(self._rows[:0], self._mean, self._centre, m)
         with progress_bar("sorting", m, "rows") as bar:
             for i in range(m):
-                self._hold(np.flatnonzero((self.status == FACET) & ~self._is_held).tolist())
+                self._hold(np.flatnonzero((self.status == FACET) & (self._places < 0)).tolist())
                 while self.status[i] == UNDECIDED and self._learns_about(i):
                     pass
                 bar.update()
 
-    def _set_up_lps(self) -> None:
-        """Give HiGHS the cone.
-
-        A sparse one keeps its own coordinates, since reducing fills it in.
-        """
-        cone, (m, k), self._solver = self._cone, self._rows.shape, new_solver()
-        given = [*(cone.rows[i] for i in cone.reduced), *cone.equation_rows]
-        self._forms, reach, equations = self._rows, 2 / self._least_mean, np.zeros((0, k))
-        if costs.is_worth_keeping_sparse(sum(len(row) - row.count(0) for row in given), m * k):
-            table = as_doubles(given)
-            centre = np.array(scaled(exact_point(cone.inverse, self._change @ self._centre)))
-            factors = self._slacks / (table[:m] @ centre)  # They make each row's value the same.
-            if np.isfinite(factors).all():
-                self._forms, reach, equations = table[:m] * factors[:, None], np.inf, table[m:]
-        size = self._forms.shape[1]
-        self._solver.addVars(size, np.full(size, -reach), np.full(size, reach))
-        add_rows(self._solver, self._forms.mean(axis=0)[None], 1, 1)
-        add_rows(self._solver, equations, 0, 0)
-        self._first_held, self._to_reduced = self._solver.getNumRow(), np.eye(k)
-        if self._forms is not self._rows:
-            self._to_reduced = np.linalg.lstsq(self._rows, self._forms)[0]
-            self._hold([*range(m)])
-
     def _hold(self, numbers: list[int]) -> None:
         if numbers:
-            add_rows(self._solver, self._forms[numbers])
+            self._simplex.add(self._rows[numbers])
+            self._places[numbers] = len(self._held) + np.arange(len(numbers))
             self._held += numbers
-            self._is_held[numbers] = True
 
     def _learns_about(self, i: int) -> bool:
-        """Minimise row i over the other rows held. Returns whether one more is held now."""
-        size, solver, first = self._forms.shape[1], self._solver, self._first_held
-        own = first + self._held.index(i) if self._is_held[i] else None
-        solver.changeColsCost(size, np.arange(size), self._forms[i])
-        if own:
-            solver.changeRowBounds(own, -1, np.inf)
-        solver.run()
-        solution = solver.getSolution()
-        point, duals = np.array(solution.col_value), np.array(solution.row_dual[first:])
-        if own:
-            solver.changeRowBounds(own, 0, np.inf)
-        if len(point) != size or len(duals) != len(self._held):
-            return False
-        x = self._to_reduced @ point
-        if self._rows[i] @ x > -1e-9:
-            support = [self._held[j] for j in np.flatnonzero(duals > 1e-11)]
+        """Minimise row i over the other rows held. Return whether one more is held now."""
+        simplex = self._simplex
+        simplex.restart()
+        if self._places[i] >= 0:
+            simplex.relax(self._places[i], 1)
+        outcome = simplex.minimise(self._rows[i], _CLEARLY_NEGATIVE, kernel.ANYWHERE)
+        direction = simplex.point - self._centre
+        if outcome == kernel.UNBOUNDED:
+            direction = simplex.direction
+        elif outcome == kernel.OPTIMAL:
+            support = [self._held[j] for j in simplex.basis[simplex.slopes > 1e-11]]
             self._eliminate(i, [j for j in support if j != i])
         if self.status[i] != UNDECIDED:
             return False
-        (hit,) = self._shoot((x - self._centre)[None]).tolist()
-        is_new = not self._is_held[hit]
+        (hit,) = self._shoot(direction[None]).tolist()
+        is_new = bool(self._places[hit] < 0)
         self._hold([hit] if is_new else [])
         return is_new
 

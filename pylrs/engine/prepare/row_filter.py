@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pylrs.linalg.filter import UNDERFLOW, error_bound, scaled
+from pylrs.linalg.filter import EXACT_BELOW, UNDERFLOW, error_bound, rounded, scaled
 from pylrs.numeric.arrays import Array
 
 Integers = Sequence[int]
@@ -16,14 +16,22 @@ class RowFilter:
     numbers: Array
     rows: Array
     """Each ends in an extra 1, which records the power of two by which it is scaled."""
+    largest: int
+    """A bound on the entries before they were scaled."""
 
     @classmethod
     def of(cls, rows: Sequence[Integers]) -> "RowFilter":
-        return cls(np.arange(len(rows)), np.array([scaled([*row, 1]) for row in rows]))
+        table = rounded(rows)
+        if (size := abs(table).max()) < EXACT_BELOW:
+            table = np.column_stack([table, np.ones(len(rows))])
+            powers = np.frexp(abs(table).max(axis=1, keepdims=True))[1]
+            return cls(np.arange(len(rows)), np.ldexp(table, -powers), max(1, int(size)))
+        table = np.array([scaled([*row, 1]) for row in rows])
+        return cls(np.arange(len(rows)), table, int(EXACT_BELOW))
 
     def subset(self, numbers: Sequence[int]) -> "RowFilter":
         chosen = np.array(numbers)
-        return RowFilter(chosen, self.rows[chosen])
+        return RowFilter(chosen, self.rows[chosen], self.largest)
 
     def maybe_below(self, y: Integers, bound: int, every: bool) -> list[int]:
         """Return the rows that may have row.y < bound.
@@ -56,5 +64,7 @@ class RowFilter:
         """Enclose row.y + constant in an interval for each row, up to a positive factor."""
         factors = np.array(scaled([*y, constant]))
         value = self.rows @ factors
+        if self.largest * (sum(map(abs, y)) + abs(constant)) < EXACT_BELOW:
+            return value, value
         error = error_bound(len(factors), np.abs(self.rows) @ np.abs(factors), 1)
         return value - error, value + error

@@ -95,7 +95,7 @@ def irredundant_rows(problem: ConeProblem) -> dict[int, Vector]:
     if hull := _reduced_triangulation(problem, costs.QUICKHULL_BEATS_PREPARING):
         _QUICKHULL.logged(asked)
         facets = [*map([*cone.reduced].__getitem__, hull.irredundant)]
-    elif costs.redundancy_is_worth_highs(len(cone.nonimplicit), cone.rank):
+    elif costs.redundancy_is_worth_guessing(len(cone.nonimplicit), cone.rank):
         from pylrs.engine.prepare.redundancy_filter import sort_rows
 
         Choice("Clarkson's method in doubles, with proofs", "the input is large").logged(asked)
@@ -109,7 +109,7 @@ def irredundant_rows(problem: ConeProblem) -> dict[int, Vector]:
 
 def conversion_method(name: str, problem: ConeProblem, steps: Steps[T]) -> Method[T]:
     """Enter a conversion in a race against another way to the answer, at its cost of setting up."""
-    bits = longest_entry(problem.input.rows[-1] if problem.input.rows else [])
+    bits = longest_entry(problem.input.multiples[-1] if problem.input.rows else [])
     return Method(name, steps, costs.preparation(problem.count, problem.size, bits))
 
 

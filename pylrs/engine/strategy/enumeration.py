@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 
 from pylrs import costs
-from pylrs.engine.incremental import convex_hull_method
+from pylrs.engine.incremental.convex_hull_method import ConvexHullMethod
 from pylrs.engine.incremental.double_description import ORDERS, DoubleDescription
 from pylrs.engine.incremental.ray_table import MemoryAccount
 from pylrs.engine.limits import DOUBLE_DESCRIPTION, REVERSE_SEARCH, Limits
@@ -20,10 +20,12 @@ from pylrs.engine.steps import Steps
 from pylrs.engine.strategy import choice
 from pylrs.engine.strategy.choice import KnownRays
 from pylrs.engine.strategy.portfolio import Choice, Method, race
+from pylrs.formats.description import Description
 from pylrs.numeric.homogeneous import Vector
+from pylrs.numeric.rational import primitive
 from pylrs.progress import progress_bar
 
-SEARCH = "reverse search"
+SEARCH, HULL_METHOD = "reverse search", "convex hull method"
 
 RayMethod = Method[Iterator[Vector] | None]
 """Reverse search returns None, since it has delivered its rays."""
@@ -51,6 +53,8 @@ class Enumeration:
         self._outbox: list[Result] = []
         self._search: Scheduler | None = None
         self._searched, self._search_work = Totals(), 0
+        self._account, self._most_rays = MemoryAccount(), 0
+        self._inner: Enumeration | None = None
         self.choice: Choice | None = None
         """Known at the end."""
 
@@ -89,8 +93,7 @@ class Enumeration:
         rows, is_cluster = len(cone.nonimplicit), limits.client is not None
         if limits.method == REVERSE_SEARCH or (is_cluster and not self._looks_degenerate()):
             return [Method(SEARCH, self._searching())]
-        account = MemoryAccount()
-        orders = [DoubleDescription(cone, order, limits, account) for order in ORDERS]
+        orders = [DoubleDescription(cone, order, limits, self._account) for order in ORDERS]
         self._histories = [each.history for each in orders]
         methods: list[RayMethod] = [
             Method(
@@ -103,14 +106,45 @@ class Enumeration:
         ]
         if limits.method == DOUBLE_DESCRIPTION:
             return methods
-        if most_rays := costs.most_rays_for_convex_hull_method(rows, cone.rank):
-            steps = convex_hull_method.extreme_rays(cone, limits, most_rays)
-            share = partial(costs.convex_hull_share, self._histories, rows)
-            methods.append(Method("convex hull method", steps, costs.SETTING_UP_AN_ORACLE, share))
+        most_rays = costs.most_rays_for_convex_hull_method(rows, cone.rank)
+        if most_rays and not self._problem.is_bare:
+            methods.append(self._convex_hull_method(most_rays))
         if is_cluster:
             return [*methods, Method(SEARCH, self._searching(), costs.WORK_BESIDE_A_CLUSTER)]
         setup = costs.setting_up_a_search(rows, cone.rank, cone.size)
         return [*methods, Method(SEARCH, self._searching(), setup, self._search_share)]
+
+    def _convex_hull_method(self, most_rays: int) -> RayMethod:
+        self._most_rays, rows = most_rays, self._rows_to_insert
+        method = ConvexHullMethod(self._problem.cone, self._limits, most_rays, self._facets_of)
+
+        def share() -> float:
+            rays, inner = method.rays_found, self._inner._work_left() if self._inner else None
+            own = costs.total_of_convex_hull_method(entry.work, rays, method.hull.history, inner)
+            rivals = costs.total_of_double_description(self._histories, rows)
+            return costs.convex_hull_share(own, rivals, rays, rows)
+
+        entry: RayMethod = Method(HULL_METHOD, method.steps(), costs.SETTING_UP_AN_ORACLE, share)
+        return entry
+
+    @property
+    def _rows_to_insert(self) -> int:
+        return len(self._problem.cone.nonimplicit) - self._problem.cone.rank
+
+    def _work_left(self) -> float:
+        leader = max(self._histories, key=len, default=())
+        return costs.work_left(leader, self._rows_to_insert - len(leader)) if leader else 0
+
+    def _facets_of(self, points: list[Vector]) -> Steps[list[Vector]]:
+        """Convert the rays that the convex hull method has guessed, in a race of its own."""
+        given = Description("V", self._problem.size, points)
+        problem = ConeProblem(given, replace(self._limits, client=None), is_bare=True)
+        self._inner, facets = Enumeration(problem, Request()), list[Vector]()
+        self._inner._account = self._account
+        for result in self._inner:
+            facets += map(primitive, result.records)
+            yield result.work
+        return facets
 
     def _searching(self) -> Steps[None]:
         """Run reverse search in turns of some bases each. Within a turn no other method runs."""
@@ -134,11 +168,13 @@ class Enumeration:
             yield work
 
     def _begin_turn(self, search: Scheduler) -> None:
-        """Set the length of the next turn, and drop the other methods if memory demands it.
+        """Set the length of the next turn, and drop the methods that cannot win or do not fit.
 
         While they compete, the rows already delivered must be kept, so that they are not repeated.
         """
         held, limits = self._delivered, self._limits
+        if self._searched.rays > self._most_rays:
+            self._methods[:] = [method for method in self._methods if method.name != HULL_METHOD]
         is_many = costs.is_much_to_hold(held.totals.rays, held.bytes) and self._search_share() > 1
         if limits.client is not None or is_many or not held.has_room(held.bytes, limits):
             self._methods[:] = [method for method in self._methods if method.name == SEARCH]

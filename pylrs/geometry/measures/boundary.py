@@ -10,6 +10,8 @@ from functools import cache
 
 import numpy as np
 
+from pylrs.engine.incremental.quickhull import Triangulation
+from pylrs.engine.strategy.choice import triangulation
 from pylrs.errors import InfeasibleError, InputError, NotFullDimensionalError, UnboundedError
 from pylrs.geometry.measures.incidence import vertices_of_facets
 from pylrs.geometry.representation import Representation
@@ -39,6 +41,12 @@ def oriented_simplices(P: Representation) -> Array:
         are_inward = _relative_signs(found) * _sign(found[0], P.minimal("V")) < 0
         found[are_inward, -2:] = found[are_inward, :-3:-1]
     return found
+
+
+def triangulated(P: Representation) -> Triangulation:
+    """Return some triangulation of the boundary: Quickhull's own, if it was made of the points."""
+    hull = triangulation(P.problem) if P.input.kind == "V" else None
+    return hull or Triangulation(simplices(P), P.minimal("V").__getitem__)
 
 
 def simplices(P: Representation) -> Array:

@@ -33,10 +33,10 @@ def centroid(P: Representation) -> list[Fraction]:
 
 
 def _moment(P: Representation) -> Vector:
-    if P.input.kind == "V" and (hull := triangulation(P.problem)):
-        moment = _of_simplices(hull)
-    elif P.dim <= costs.DIMENSION_OF_FEW_SIMPLICES:
-        moment = _of_simplices(Triangulation(boundary.simplices(P), P.minimal("V").__getitem__))
+    if P.dim <= costs.DIMENSION_OF_FEW_SIMPLICES or (
+        P.input.kind == "V" and triangulation(P.problem)
+    ):
+        moment = _of_simplices(boundary.triangulated(P))
     else:
         whole = finish(decomposed(P, with_centres=True))
         moment = whole.centre.entries()

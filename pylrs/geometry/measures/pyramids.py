@@ -80,7 +80,7 @@ class _Decomposition:
             det = self._det(spanning, pivots)
             measures.append(base.measure * fmpq(det, base.det))
             centres.append(base.centre)
-        total, centre = sum(measures), None
+        total, centre = balanced_sum(measures), None
         if self._points:  # A pyramid's centroid lies between its apex and that of its base.
             of_bases = balanced_sum(x * weight for x, weight in zip(centres, measures)) / total
             centre = (self._points[apex] + of_bases * (rank - 1)) / rank

@@ -17,7 +17,7 @@ from pylrs.engine.strategy.portfolio import Choice, Method, race
 from pylrs.geometry.representation import Representation
 from pylrs.linalg.basis import BasisInverse
 from pylrs.numeric.homogeneous import Vector, origin
-from pylrs.numeric.rational import balanced_sum, dot
+from pylrs.numeric.rational import as_fraction, balanced_sum, dot
 from pylrs.progress import progress_bar
 
 
@@ -33,7 +33,8 @@ def volume(P: Representation) -> Fraction | float:
 def _multiple_of_volume(P: Representation) -> Fraction:
     """Compute d! times the volume, by the method that suits the set."""
     asked, was_told_both = question("volume", P.problem), P.choice is None and P.knows(P.other_kind)
-    if P.input.kind == "V" and not was_told_both and triangulation(P.problem):
+    has_few_simplices = P.input.kind == "V" or P.dim < costs.DIMENSION_OF_FEW_SIMPLICES
+    if has_few_simplices and not was_told_both and triangulation(P.problem):
         Choice("Quickhull's triangulation", "Quickhull suits the points").logged(asked)
         return by_triangulation(P)
     methods = [Method("a sum over bases", by_bases(P), pays_for_python=True)]
@@ -54,15 +55,16 @@ def _suits_the_search(P: Representation) -> bool:
 
 
 def by_triangulation(P: Representation) -> Fraction:
-    assert P.problem.triangulation
-    return Fraction(balanced_sum(P.problem.triangulation.pyramids()))
+    from pylrs.geometry.measures.boundary import triangulated
+
+    return as_fraction(balanced_sum(triangulated(P).pyramids()))
 
 
 def by_pyramids(P: Representation) -> Steps[Fraction]:
     from pylrs.geometry.measures.pyramids import decomposed
 
     whole = yield from decomposed(P)
-    return Fraction(int(whole.measure.p), int(whole.measure.q))
+    return as_fraction(whole.measure)
 
 
 def by_bases(P: Representation) -> Steps[Fraction]:

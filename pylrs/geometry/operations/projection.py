@@ -1,5 +1,7 @@
 """The image under a map that is not one to one. Three methods race for it."""
 
+from functools import partial
+
 from pylrs import costs
 from pylrs.engine.incremental import convex_hull_method
 from pylrs.engine.steps import Steps, finish
@@ -20,9 +22,9 @@ _Method = Method[Representation | None]
 def image(P: Representation, f: Affine) -> Representation:
     asked = question("projection", P.problem)
     if not P.knows("V"):
-        programs: _Method = Method("convex hull method", _by_lps(P, f), costs.LOADING_HIGHS)
+        programs: _Method = Method("convex hull method", _by_lps(P, f), costs.SETTING_UP_AN_ORACLE)
         conversion: _Method = conversion_method("mapping the vertices", P.problem, P.converting())
-        conversion.share = lambda: costs.CONVERSION_BESIDE_LPS
+        conversion.share = partial(costs.conversion_share, P.problem.count, P.size, len(f.rows))
         if result := finish(race(asked, [programs, conversion]))[0]:
             return result
     mapped = P.derived(
@@ -38,14 +40,14 @@ def image(P: Representation, f: Affine) -> Representation:
 
 
 def _by_lps(P: Representation, f: Affine) -> Steps[Representation]:
-    from pylrs.lp.support import Support
+    from pylrs.geometry.separation import Separator
 
-    support, size = Support(P.input), len(f.rows)
+    separator, size = Separator(P, furthest=True), len(f.rows)
 
     def beyond(row: Vector) -> Steps[Vector | None]:
-        generator = support.generator_beyond(f.backwards(row))
+        generator = separator.beyond(f.backwards(row))
         bar.update()
-        yield costs.linear_program(len(P.input.rows), P.size)
+        yield separator.report_work() + costs.mapping_a_row(size, P.size)
         return generator and f.forwards(generator)
 
     with progress_bar("projecting", None, "programs") as bar:

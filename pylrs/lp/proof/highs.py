@@ -1,6 +1,5 @@
 """A basis guessed by the simplex method of HiGHS. Nothing that it says is believed."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -18,7 +17,6 @@ _STATUSES: dict[Any, Status] = {
     Outcome.kInfeasible: "infeasible",
     Outcome.kUnbounded: "unbounded",
 }
-_KEPT_BASES = 1_000
 
 
 class Guesser:
@@ -35,7 +33,6 @@ class Guesser:
         self._sizes = np.where((sizes > 1e6) | ((sizes > 0) & (sizes < 1e-3)), sizes, 1)
         self._solver, self._given = new_solver(), np.zeros(0, dtype=int)
         self._batch = rows_in_a_batch(program)
-        self._directions, self._bases = np.zeros((0, n)), list[Any]()
         if self._usable:
             self._solver.addVars(n, low, high)
             sample = sample_of_rows(program)
@@ -60,17 +57,6 @@ class Guesser:
                 return guess, (_STATUSES.get(outcome), value)
             self._add(program, new)
         return Guess(), (None, 0.0)
-
-    def guess_from_nearest(self, program: Program, run: Run) -> tuple[Guess, Claim]:
-        """Start instead from the basis of the earlier objective that is most like this one."""
-        c, solver = rounded(program.c), self._solver
-        if self._bases:
-            solver.setBasis(self._bases[(self._directions @ c).argmax()])
-        guess, claim = self.guess(program, run)
-        if claim[0] == "optimal" and len(self._given) == len(program.rows) and c.any():
-            self._bases = [*self._bases[-_KEPT_BASES:], solver.getBasis()]
-            self._directions = np.vstack([self._directions[-_KEPT_BASES:], c / math.hypot(*c)])
-        return guess, claim
 
     def _violated(self, program: Program, outcome: Any) -> Array:
         rows, excess = program.rows, np.ones(len(program.rows))

@@ -1,0 +1,1 @@
+"""The simplex method in doubles, which guesses bases. Nothing that it says is believed."""

@@ -19,6 +19,7 @@ from compare import degenerate, everyday, projection, scaling
 from compare.speed import find_input, near_sphere
 from pylrs import Polyhedron, costs
 from pylrs.engine.compiled import loader
+from pylrs.engine.guessing.simplex import SIMPLEX
 from pylrs.engine.incremental.double_description import ORDERS
 from pylrs.engine.incremental.quickhull import HULL
 from pylrs.engine.incremental.ray_table import PAIRS
@@ -144,9 +145,16 @@ def row(name, job, switches):
 
 GROUPS = {group.__name__: group for group in (conversions, volumes, projections, sums)}
 
-if __name__ == "__main__":
+
+def warm_up():
+    """Load the kernels and the libraries, which the forked processes then share."""
     warnings.simplefilter("ignore")
-    list(loader.load_all([PAIRS, HULL, *map(search_kernel, (32, 64, 128, 256))]))
+    list(loader.load_all([PAIRS, HULL, SIMPLEX, *map(search_kernel, (32, 64, 128, 256))]))
+    assert Polyhedron.box([0] * 30, 1).project([0, 1]).centroid.all()
+
+
+if __name__ == "__main__":
+    warm_up()
     for group in sys.argv[1:] or GROUPS:
         jobs, switches = GROUPS[group]()
         table = [row(name, job, switches) for name, job in jobs.items()]

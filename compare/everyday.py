@@ -51,8 +51,15 @@ def random_sums():
     return start, term, rng.normal(size=(4, 4)).round(2)
 
 
+def rotating_sums():
+    """Twelve sums in 3-D, of a polytope with 6 vertices that rotates and shrinks."""
+    rng = np.random.default_rng(0)
+    term = Polyhedron.from_generators(np.vstack([np.eye(3), -np.eye(3)]) @ rng.normal(size=(3, 3)))
+    return term, term, 0.9 * np.linalg.qr(rng.normal(size=(3, 3)))[0]
+
+
 def sums():
-    for make, steps in ((invariant_set, 8), (reach_set, 8), (random_sums, 4)):
+    for make, steps in ((invariant_set, 8), (reach_set, 8), (random_sums, 4), (rotating_sums, 12)):
         yield from _chain_of_sums(make, steps)
 
 
@@ -66,13 +73,13 @@ def _chain_of_sums(make, steps):
     def qhull():
         points = start.floats.vertices
         for _ in range(steps):
-            points = ((points @ A.T)[:, None] + term.floats.vertices).reshape(-1, 4)
+            points = ((points @ A.T)[:, None] + term.floats.vertices).reshape(-1, len(A))
             if len(points) > 6:
                 points = points[ConvexHull(points, qhull_options="Q12").vertices]
         return points
 
     start, term, A = make()
-    direction = np.arange(1, 5)
+    direction = np.arange(1, 1 + len(A))
     assert math.isclose((ours() @ direction).max(), (qhull() @ direction).max())
     name, seconds = make.__name__.replace("_", " "), best_time(ours)
     yield name, seconds, "Qhull", best_time(qhull)

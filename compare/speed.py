@@ -1,8 +1,11 @@
-"""Time `pylrs convert` beside the exact peers: python -m compare.speed [NAME...]
+"""Time `pylrs convert` beside the exact peers: python -m compare.speed [--back] [NAME...]
 
 Whole processes on one core, with no method named, output to a file and warm kernels. Each peer
 that finishes must find as many rows, and lrs the very same ones. The public files are looked for
 in $PYLRS_CASES, and Normaliz and lrs on the PATH.
+
+With --back, each result is shuffled and converted back. That is reported apart, and without lrs,
+which visits every basis of such inputs.
 """
 
 import argparse
@@ -53,6 +56,8 @@ GENERATED = {
 }
 
 NAMES = [*DEGENERATE.split(), *FAMILIES, *PUBLIC, *GENERATED]
+ZERO_ONE = ("cuts-6", "correlations-3-3-2", "directed-tours-5", "matchings-8", "knapsack-12")
+NAMES_BACK = [*DEGENERATE.split(), *ZERO_ONE]
 
 
 def near_sphere(kind: str, rows: int, d: int, radius: int, seed: int = 0) -> Description:
@@ -149,16 +154,25 @@ class Measurement(NamedTuple):
     cells: list[str]
     ours: float
     best_peer: float
+    there: float | None
+
+
+def convert(given: Description, folder: Path, repeats: int) -> float:
+    (folder / "input").write_text(format_lrs(given))
+    return min(
+        timed(pylrs_command(folder / "input", folder / "pylrs.out", 1)) for _ in range(repeats)
+    )
 
 
 def measure(name: str, given: Description, folder: Path, args: argparse.Namespace) -> Measurement:
     """A peer is stopped at the limit, or once it has taken half as long again as another."""
-    (folder / "input").write_text(format_lrs(given))
-    command = pylrs_command(folder / "input", folder / "pylrs.out", 1)
-    ours = min(timed(command) for _ in range(args.repeats))
+    there = convert(given, folder, args.repeats) if args.back else None
+    given = way_back(given) if args.back else given
+    ours = convert(given, folder, args.repeats)
     totals = re.findall(r"=(\d+)", (folder / "pylrs.out").read_text().rpartition("*Totals")[2])
     rows, limit, cells, best = sum(map(int, totals[:-1])), args.limit, {}, math.inf
-    for peer in (normaliz, ppl, lrs) if name not in (*PUBLIC, *GENERATED) else (lrs, normaliz, ppl):
+    peers = (lrs, normaliz, ppl) if name in (*PUBLIC, *GENERATED) else (normaliz, ppl, lrs)
+    for peer in (normaliz, ppl) if args.back else peers:
         seconds, found = peer(given, folder, limit)
         if found and found != rows:
             sys.exit(f"{name}: {peer.__name__} finds {found} rows, not {rows}")
@@ -168,8 +182,11 @@ def measure(name: str, given: Description, folder: Path, args: argparse.Namespac
     ratio = min(best, args.limit) / ours
     shown = f"> {ratio:.1f}" if best == math.inf else f"{ratio:.1f}"
     shape = f"{len(given.rows):,} in {given.columns - 1}-D"
-    cells = [name, shape, f"{rows:,}", f"{ours:.2f}", *map(cells.get, (normaliz, ppl, lrs)), shown]
-    return Measurement(cells, ours, min(best, args.limit))
+    times = [f"{seconds:.2f}" for seconds in (there, ours) if seconds]
+    times += [cells[peer] for peer in (normaliz, ppl, lrs) if peer in cells]
+    return Measurement(
+        [name, shape, f"{rows:,}", *times, shown], ours, min(best, args.limit), there
+    )
 
 
 def summary(title: str, measurements: list[Measurement]) -> str:
@@ -178,7 +195,7 @@ def summary(title: str, measurements: list[Measurement]) -> str:
     A peer that was stopped counts as the limit, so each mean is a lower bound.
     """
     ratios = [each.best_peer / each.ours for each in measurements]
-    long = [each.best_peer / each.ours for each in measurements if max(each[1:]) >= 1]
+    long = [each.best_peer / each.ours for each in measurements if max(each[1:3]) >= 1]
     losses = sum(each.ours > each.best_peer for each in measurements)
     text = f"{title}: {len(measurements) - losses} wins and {losses} losses."
     if ratios:
@@ -200,10 +217,12 @@ def versions() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=NAMES)
+    parser.add_argument("names", nargs="*")
+    parser.add_argument("--back", action="store_true", help="convert each result back")
     parser.add_argument("--repeats", type=int, default=1)
-    parser.add_argument("--limit", type=float, default=15, help="seconds for each other program")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each other program")
     args = parser.parse_args()
+    args.names = args.names or (NAMES_BACK if args.back else NAMES)
     warnings.simplefilter("ignore")
     timed([sys.executable, "-m", "pylrs", "compile"])
     few_ties = [name for name in args.names if name in (*PUBLIC, *GENERATED)]
@@ -216,9 +235,16 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             table[name] = measure(name, given, Path(folder), args)
         print(*table[name].cells, file=sys.stderr)
-    heading = ["input", "rows", "result", "pylrs s", "Normaliz s", "PPL s", "lrs s", "best / pylrs"]
+    times = ["pylrs s", "Normaliz s", "PPL s", "lrs s"]
+    times = ["there s", *times[:-1]] if args.back else times
+    heading = ["input", "rows", "result", *times, "best / pylrs"]
     cells = [each.cells for each in table.values()]
     print(tabulate(cells, heading, "github", disable_numparse=True), versions(), sep="\n")
+    if args.back:
+        slow = [name for name, each in table.items() if each.ours > 3 * each.there + 1]
+        print(summary("The way back", [*table.values()]))
+        print(f"Over three times the way there, plus a second: {', '.join(slow) or 'none'}.")
+        return
     groups = {
         "All": table,
         "Degenerate": table.keys() - few_ties,

@@ -234,8 +234,12 @@ def order_share(orders: Sequence[History], own: History) -> float:
 
 # The convex hull method.
 
-SETTING_UP_AN_ORACLE = 60 * MILLISECOND
-"""Most of this is the loading of NumPy and FLINT."""
+SETTING_UP_AN_ORACLE = 20 * MILLISECOND
+
+LOADING_LIBRARIES = 100 * MILLISECOND
+"""NumPy and FLINT, which a conversion otherwise does without."""
+
+LEAST_SHARE = 1 / 32
 
 POINTS_BETWEEN_READINGS = 20
 """After so many new points, most facets of the inner hull are gone. [projection]"""
@@ -243,7 +247,7 @@ POINTS_BETWEEN_READINGS = 20
 
 def most_rays_for_convex_hull_method(rows: int, rank: int) -> int:
     """Return the most rays with which the method can still win. [races: ordering6.ext]"""
-    return 2 * rows if rows > 3 * rank else 0
+    return 3 * rows // 2 if rows > 3 * rank else 0
 
 
 def work_left(history: History, insertions: float) -> float:
@@ -254,26 +258,42 @@ def work_left(history: History, insertions: float) -> float:
     return (history[-1].work - history[-1 - recent].work) / recent * max(0, insertions)
 
 
-def total_of_double_description(orders: Sequence[History], rows: int) -> float:
+def total_of_double_description(leader: History, rows: int) -> float:
     """Forecast the whole work of the leading order, which has so many rows to insert. [races]
 
-    The forecast is raised while the rays far outnumber the rows, and lowered once they fall.
+    It is weighted by how far the rays outnumber the rows, and lowered once they fall.
     """
-    if not (leader := max(orders, key=len, default=())):
+    if not leader:
         return 0
     work, rays = leader[-1]
     peak = max(rays, *(stage.rays for stage in leader[:: 1 + len(leader) // 32]))
-    trend = math.sqrt(max(1, rays / (10 * rows))) * (rays / peak) ** 2
+    trend = math.sqrt(max(0.1, rays / (3 * rows))) * (rays / peak) ** 2
     return (work + work_left(leader, rows - len(leader))) * trend
 
 
+def is_worth_loading_libraries(leader: History, rows: int) -> bool:
+    """Tell whether to start the method at all. [speed: birkhoff6.ext, tours7.ext]
+
+    Double description must have long to go. Less will do if its few rays promise a small result.
+    """
+    left = work_left(leader, rows - len(leader))
+    return bool(leader) and left > (SECOND // 4 if leader[-1].rays < 2 * rows else 3 * SECOND)
+
+
 def total_of_convex_hull_method(
-    work: int, rays: int, inserted: History, inner_left: float | None
+    work: int, rays: int, rows: int, rank: int, first_hull: History | None, inserted: History
 ) -> float:
-    """Forecast the whole work, from the stage that the method has reached. [races]"""
+    """Forecast the whole work, from the stage that the method has reached. [races]
+
+    It guesses rays, converts them to a first hull, and inserts those that were missed. A first hull
+    with far more facets than the cone has rows shows that many were missed.
+    """
     if len(inserted) > 1:
-        return work + work_left(inserted, rays / 2)
-    return 4 * work if inner_left is None else work + 4 * inner_left
+        return work + work_left(inserted, rays / 3)
+    if first_hull is None:
+        return 4 * work - 2 * LOADING_LIBRARIES
+    swelling = min(4, max(1, first_hull[-1].rays / (2 * rows))) if first_hull else 1
+    return work + 4 * work_left(first_hull, rays - rank - len(first_hull)) * swelling
 
 
 def convex_hull_share(own_total: float, rivals_total: float, rays: int, rows: int) -> float:
@@ -281,8 +301,8 @@ def convex_hull_share(own_total: float, rivals_total: float, rays: int, rows: in
 
     The method is favoured while it has found far fewer rays than there are rows. [races]
     """
-    lead = rivals_total / own_total * math.sqrt(min(10, rows / (1 + rays))) / 1.5
-    return max(1 / 32, min(lead, 32**0.25) ** 4)
+    lead = rivals_total / own_total * min(10, rows / (1 + rays)) / 4
+    return max(LEAST_SHARE, min(lead, 4) ** 3)
 
 
 def least_likely(estimate: float, events: int) -> float:
@@ -315,7 +335,7 @@ VERTICES_KEPT_AS_STARTS = 4_096
 
 
 def pivots_in_doubles(pivots: int, rows: int, size: int) -> int:
-    return 8_000 + pivots * (rows * (size + 6) // 6 + size * (40 + size))
+    return 8_000 + pivots * (rows * (size + 12) // 6 + size * (40 + size))
 
 
 def inverting_in_doubles(rows: int, size: int) -> int:
@@ -348,9 +368,6 @@ ENTRIES_IN_A_CACHE = 2**16
 ROWS_WITH_FEW_BASES = 10
 """Summing a volume over their bases needs no library. [ablation]"""
 
-BASES_BESIDE_PYRAMIDS = 1 / 2
-"""The share of a sum over bases, in a volume whose conversion the search lost. [ablation]"""
-
 DIMENSION_OF_FEW_SIMPLICES = 4
 """Up to this dimension, a centroid comes from simplices sooner than from pyramids. [clouds]"""
 
@@ -367,6 +384,11 @@ def conversion_share(rows: int, size: int, image_size: int) -> float:
     if 2 * image_size > size:
         return 4 if is_small else CONVERSION_BESIDE_LPS
     return 1 / 8 if image_size <= 4 and not is_small else CONVERSION_BESIDE_LPS
+
+
+def bases_share(rows: int, size: int) -> float:
+    """Return the share of a sum over bases, where the search has lost the conversion. [races]"""
+    return max(1 / 16, min(4, (3 * size / rows) ** 3))
 
 
 def suits_the_oracle(size: int) -> bool:
@@ -441,14 +463,19 @@ PAIRS_WORTH_SIFTING = 64
 """Beyond so many pairs of points, it pays to drop first those that are no vertices."""
 
 
-def pair_of_vertices(size: int) -> int:
-    """Return the cost of one pair of vertices in a Minkowski sum.
+def cayley_share(size: int) -> float:
+    """Return the Cayley trick's share. In many dimensions it needs too many facets. [races]"""
+    return 1 if size <= 7 else 1 / 16
+
+
+def pair_of_vertices(size: int, bits: int) -> int:
+    """Return the cost of one pair of vertices in a Minkowski sum, with entries of so many bits.
 
     In few dimensions that includes finding later that most such sums are no vertices.
 
     In many dimensions that may never be asked, while the facets may be too many. [everyday: sums]
     """
-    return 40_000 if size <= 4 else 300_000 if size <= 7 else 5_000 * size
+    return 5_000 * size if size > 7 else (40_000 if size <= 4 else 300_000) + 200 * bits
 
 
 # Certificates. A cost covers making a cell and checking it, so the smallest proof tends to win.

@@ -28,7 +28,7 @@ def test_the_cayley_trick_gives_the_hull_of_all_sums(seed, d):
     rng = np.random.default_rng(seed)
     P, Q = polytope(rng, d), polytope(rng, d)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(costs, "pair_of_vertices", lambda size: 2**200)
+        patch.setattr(costs, "pair_of_vertices", lambda *_: 2**200)
         total = P + Q
     sums = [p + q for p in P.vertices for q in Q.vertices]
     assert everything(total) == everything(Polyhedron.from_generators(sums))

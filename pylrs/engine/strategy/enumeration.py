@@ -81,7 +81,7 @@ class Enumeration:
                 except StopIteration as end:
                     rays, self.choice = end.value
                     break
-                if (rows := max(map(len, self._histories), default=0)) > shown:
+                if (rows := len(self._leader)) > shown:
                     bar.update(rows - shown)
                     shown = rows
                 yield replace(self._outbox.pop() if self._outbox else Result(None), work=work)
@@ -115,25 +115,29 @@ class Enumeration:
         return [*methods, Method(SEARCH, self._searching(), setup, self._search_share)]
 
     def _convex_hull_method(self, most_rays: int) -> RayMethod:
-        self._most_rays, rows = most_rays, self._rows_to_insert
-        method = ConvexHullMethod(self._problem.cone, self._limits, most_rays, self._facets_of)
+        self._most_rays, cone = most_rays, self._problem.cone
+        rows = len(cone.nonimplicit)
+        method = ConvexHullMethod(cone, self._limits, most_rays, self._facets_of)
 
         def share() -> float:
-            rays, inner = method.rays_found, self._inner._work_left() if self._inner else None
-            own = costs.total_of_convex_hull_method(entry.work, rays, method.hull.history, inner)
-            rivals = costs.total_of_double_description(self._histories, rows)
+            has_begun = entry.work > costs.LOADING_LIBRARIES
+            if not (has_begun or costs.is_worth_loading_libraries(self._leader, rows)):
+                return costs.LEAST_SHARE
+            rays, inserted = method.rays_found, method.hull.history
+            first_hull = self._inner._leader if self._inner else None
+            own = costs.total_of_convex_hull_method(
+                entry.work, rays, rows, cone.rank, first_hull, inserted
+            )
+            rivals = costs.total_of_double_description(self._leader, rows)
             return costs.convex_hull_share(own, rivals, rays, rows)
 
-        entry: RayMethod = Method(HULL_METHOD, method.steps(), costs.SETTING_UP_AN_ORACLE, share)
+        entry: RayMethod = Method(HULL_METHOD, method.steps(), costs.LOADING_LIBRARIES, share)
         return entry
 
     @property
-    def _rows_to_insert(self) -> int:
-        return len(self._problem.cone.nonimplicit) - self._problem.cone.rank
-
-    def _work_left(self) -> float:
-        leader = max(self._histories, key=len, default=())
-        return costs.work_left(leader, self._rows_to_insert - len(leader)) if leader else 0
+    def _leader(self) -> costs.History:
+        """The history of the order of double description that has inserted the most rows."""
+        return max(self._histories, key=len, default=())
 
     def _facets_of(self, points: list[Vector]) -> Steps[list[Vector]]:
         """Convert the rays that the convex hull method has guessed, in a race of its own."""

@@ -40,7 +40,7 @@ def _multiple_of_volume(P: Representation) -> Fraction:
     methods = [Method("a sum over bases", by_bases(P), pays_for_python=True)]
     if not _suits_the_search(P):
         methods[0].work = costs.setting_up_a_search(P.problem.count, P.size, P.size)
-        methods[0].share = lambda: costs.BASES_BESIDE_PYRAMIDS
+        methods[0].share = lambda: costs.bases_share(P.problem.count, P.size)
         methods.insert(0, Method("pyramid decomposition", by_pyramids(P)))
     return finish(race(asked, methods))[0]
 

@@ -15,7 +15,7 @@ from pylrs.geometry.operations import cayley, maps
 from pylrs.geometry.representation import Representation, make_description
 from pylrs.lp.support import Support
 from pylrs.numeric.homogeneous import Vector, is_direction, is_point, point_sum
-from pylrs.numeric.rational import primitive
+from pylrs.numeric.rational import longest_entry, primitive
 
 
 def require_same_space(P: Representation, Q: Representation) -> None:
@@ -48,10 +48,12 @@ def minkowski_sum(P: Representation, Q: Representation) -> Representation:
         ((t, *x),) = smaller.sides("V")[0]
         result = maps.image(larger, Affine.translation([Fraction(entry, t) for entry in x]))
         return result if larger.limits == P.limits else P.derived(result.input)
-    cost = counts[P] * counts[Q] * costs.pair_of_vertices(P.size)
+    bits = max(longest_entry(each.sides("V")[0][-1]) for each in (P, Q))
+    cost = counts[P] * counts[Q] * costs.pair_of_vertices(P.size, bits)
     pairs = Method("all pairs of vertices", in_one_step(cost, lambda: _all_sums(P, Q)))
     steps = cayley.minkowski_sum(larger, smaller, P.limits)
     trick = conversion_method("Cayley trick", larger.problem, steps)
+    trick.share = lambda: costs.cayley_share(P.size)
     return finish(race(question("Minkowski sum", larger.problem), [pairs, trick]))[0]
 
 

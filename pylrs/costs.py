@@ -235,11 +235,13 @@ def order_share(orders: Sequence[History], own: History) -> float:
 # The convex hull method.
 
 SETTING_UP_AN_ORACLE = 20 * MILLISECOND
+"""A head start for a conversion, so that it settles small sets alone. [projection]"""
 
 LOADING_LIBRARIES = 100 * MILLISECOND
 """NumPy and FLINT, which a conversion otherwise does without."""
 
 LEAST_SHARE = 1 / 32
+"""A method keeps this much however bad its forecast is, since a forecast can be wrong."""
 
 POINTS_BETWEEN_READINGS = 20
 """After so many new points, most facets of the inner hull are gone. [projection]"""
@@ -310,10 +312,14 @@ def least_likely(estimate: float, events: int) -> float:
     return estimate / (1 + 2 / math.sqrt(1 + events))
 
 
+# The simplex method in doubles, and its proofs. [races, projection]
+
 STEP_OF_A_WALK = 8_000
+"""The cost of choosing a direction and noting a vertex, beside that of the pivots."""
 
 
-def setting_up_an_oracle(rows: int, rank: int) -> int:
+def conditioning(rows: int, rank: int) -> int:
+    """Return the cost of rounding the rows, spreading them out, and finding a centre."""
     return 500_000 + rows * rank * (100 + 4 * rank)
 
 
@@ -323,7 +329,7 @@ def descents_for_an_estimate(most_rays: int) -> int:
 
 
 def is_worth_walking(steps: int, last_find: int, rays: int) -> bool:
-    """Tell whether a random walk may yet find a ray. [speed: the way back]
+    """Tell whether a random walk may yet find a ray. [speed --back]
 
     One of n equally likely rays stays hidden for 5n steps in under 1% of the cases. If finds go on
     after 20n steps, some rays are rare, and the facets of the hull lead to them sooner.
@@ -332,6 +338,7 @@ def is_worth_walking(steps: int, last_find: int, rays: int) -> bool:
 
 
 VERTICES_KEPT_AS_STARTS = 4_096
+"""With more, choosing the best start takes longer than the pivots that it saves."""
 
 
 def pivots_in_doubles(pivots: int, rows: int, size: int) -> int:
@@ -343,10 +350,12 @@ def inverting_in_doubles(rows: int, size: int) -> int:
 
 
 def solving_exactly(unknowns: int, bits: int, size: int) -> int:
+    """Return the cost of a dense solve whose denominator has so many bits."""
     return 20_000 + 200 * unknowns * size + unknowns**2 * (bits + 4 * unknowns)
 
 
 def filtering(rows: int, size: int, exact_signs: int) -> int:
+    """Return the cost of testing one ray against all rows."""
     return 20_000 + rows * size + exact_signs * exact_sign(size)
 
 

@@ -36,7 +36,8 @@ MEMBERS = {
     "slice": "self fixed",
     "support": "self directions",
     "certify": "self folder limit",
-    "chebyshev_ball": "self",
+    "chebyshev_ball": "self relative",
+    "in_affine_hull": "self",
     "contains": "self points tol",
     "plot": "self ax",
     "project": "self coordinates",
@@ -79,7 +80,8 @@ NAMES = {
         iter_facets iter_vertices lines maximize minimize plot rays unbounded_edges vertices volume
         write floats __add__ __radd__ __and__ __contains__ __le__ __lt__ __mul__ __rmul__ __neg__
         __sub__ __rsub__ __truediv__ __rmatmul__ bounds cyclic_order f_vector interior_point
-        is_full_dimensional redundant_rows vertex_indices""",
+        is_full_dimensional redundant_rows vertex_indices boundary_simplices centroid
+        input_incidence""",
 }
 METHODS = """revised-simplex pdo pdv least-reduced-cost basis clarkson-lp clarkson-sub clarkson
     seidel seidel-pivot basis-pivot dual-simplex criss-cross"""

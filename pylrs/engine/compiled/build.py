@@ -37,7 +37,10 @@ def specialise(modules: list[ModuleType], constants: dict[str, Any]) -> dict[str
 
 
 def on_table(name: str) -> bytes:
-    """Compile a module's `run`, which then takes a table of the addresses of its `Arrays`."""
+    """Compile a module's `run`, which then takes a table of the addresses of its `Arrays`.
+
+    Its loops are vectorised if it defines HAS_VECTOR_LOOPS.
+    """
     module = import_module(name)
     # What the module imports for Python gives way to the instructions of the same names.
     run_compiled = specialise([filter, module, instructions], {})["run"]

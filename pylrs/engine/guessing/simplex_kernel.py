@@ -25,8 +25,9 @@ FREE = -1
 FLAT = 1e-11
 """A slope of the objective, or of a row, that counts as zero."""
 LEAST_SLACK = 1e-13
-"""Every step has a length, so that the method cannot cycle (Gill et al. 1989)."""
+"""Every step gets some length, which guards against cycling (Gill et al. 1989)."""
 FAR = 1e9
+"""A longer step counts as unbounded."""
 BLOCK = 2048
 """So many rates stay in the first cache while they are summed."""
 

@@ -99,7 +99,7 @@ class ConvexHullMethod:
 
         cone, hull = self._cone, self.hull
         oracle, rows = Oracle(cone), set(cone.reduced.values())
-        yield costs.setting_up_an_oracle(len(rows), cone.rank)
+        yield costs.conditioning(len(rows), cone.rank)
         hull.points = yield from oracle.likely_rays(self.most_rays, self._guessed)
 
         def beyond(row: Vector) -> Steps[Vector | None]:

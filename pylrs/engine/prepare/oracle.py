@@ -21,7 +21,7 @@ from pylrs.numeric.arrays import Array
 from pylrs.numeric.homogeneous import Vector, negated
 from pylrs.numeric.rational import dot, longest_entry, primitive
 
-_CLEARLY_NEGATIVE = -1e-6
+_CLEARLY_NEGATIVE, _PERHAPS_ZERO = -1e-6, -1e-8
 _TILT_BITS = 10
 """A height that is zero on some ray gains the sum of the rows, about 2^10 times smaller."""
 
@@ -42,10 +42,8 @@ class Oracle:
         self._unreported = 0
         if cone.rank < 2:
             return
-        self._proofs, self._total = (
-            VertexProofs(cone),
-            _even_sum([cone.rows[i] for i in cone.reduced]),
-        )
+        self._proofs = VertexProofs(cone)
+        self._total = _even_sum([cone.rows[i] for i in cone.reduced])
         self._rows, _, self._coordinates, _ = conditioned(as_doubles([*cone.reduced.values()]))
         if cone.rank < cone.size:
             columns = scaled([x for column in cone.inverse.columns for x in column])
@@ -83,7 +81,7 @@ class Oracle:
         """Do the same in the cone's pointed part."""
         basis, value = self._guess(row)
         if basis:
-            if value > _CLEARLY_NEGATIVE / 100 and self._proofs.implies(basis, self._height, row):
+            if value > _PERHAPS_ZERO and self._proofs.implies(basis, self._height, row):
                 return None
             if (ray := self._proofs.ray(basis, self._height)) and dot(ray, row) < 0:
                 return ray

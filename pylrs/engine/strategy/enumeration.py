@@ -144,7 +144,7 @@ class Enumeration:
         given = Description("V", self._problem.size, points)
         problem = ConeProblem(given, replace(self._limits, client=None), is_bare=True)
         self._inner, facets = Enumeration(problem, Request()), list[Vector]()
-        self._inner._account = self._account
+        self._inner._account.update(self._account)  # What the rivals hold is not free.
         for result in self._inner:
             facets += map(primitive, result.records)
             yield result.work

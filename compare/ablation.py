@@ -45,7 +45,8 @@ def polyhedron(given):
 
 
 def conversions():
-    names = "birkhoff6.ext cp6.ine mit.ine ordering6.ext tours7.ext flux-cone-50 h-128"
+    names = "birkhoff6.ext cp6.ine mit.ine ordering6.ext tours7.ext"
+    names += " corner-sums-12-6 flux-cone-50 h-128"
     inputs = {name: given for name in names.split() if (given := find_input(name))}
     inputs["3,000 points in 4-D"] = near_sphere("V", 3000, 4, 10**4)
     jobs = {name: lambda x=x: count(polyhedron(x)._set).rays for name, x in inputs.items()}

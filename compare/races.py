@@ -16,7 +16,7 @@ from pylrs.geometry.measures import membership, volume
 from pylrs.geometry.operations import combining, projection
 from pylrs.streaming.output import count
 
-MORE = "corner-sums-12-6 knapsack-12 matchings-8 no-signalling-3-4 perm9.ine zeroone10.ext"
+MORE = "knapsack-12 matchings-8 no-signalling-3-4 perm9.ine zeroone10.ext"
 BACK = "bell33.ext mit.ine ordering6.ext tours7.ext correlations-3-3-2"
 USERS_OF_RACES = (choice, enumeration, membership, volume, combining, projection)
 

@@ -13,7 +13,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -115,4 +115,6 @@ def _tidy_termination() -> Iterator[None]:
 
 
 def _say(message: str) -> None:
+    with suppress(OSError, ValueError):  # so that the message follows the output, also in a pipe
+        sys.stdout.flush()
     print("pylrs:", "".join(c if c.isprintable() else " " for c in message), file=sys.stderr)

@@ -428,7 +428,8 @@ def separating_program(rows: int, size: int) -> int:
 def linear_program(rows: int, size: int) -> int:
     """Return the cost of an LP that is guessed from an earlier basis and proved. [projection]"""
     if suits_the_oracle(size):
-        return pivots_in_doubles(2 * size, rows, size) + 2 * solving_exactly(size, 30 * size, size)
+        proving = 2 * solving_exactly(size, 30 * size, size)
+        return 300_000 + pivots_in_doubles(2 * size, rows, size) + proving
     return 700_000 + 2000 * size * (rows // 2 + size)
 
 

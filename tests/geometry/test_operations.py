@@ -88,7 +88,7 @@ def test_a_loop_of_questions_ends_in_a_conversion():
     loader.load(HULL)
     points = np.random.default_rng(0).normal(size=(600, 4))
     P = Polyhedron.from_generators(points)
-    answers = (0.9 * x in P for x in points)
+    answers = (0.9 * x in P for x in np.tile(points, (4, 1)))
     assert (next(answers), P._set.knows("H")) == (True, False)
     assert (all(answers), P._set.knows("H")) == (True, True)
 

@@ -3,6 +3,7 @@
 import ast
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -64,6 +65,14 @@ def test_a_long_conversion_holds_up_only_its_own_set(monkeypatch):
             may_end.set()
         assert [len(each.result()) for each in twice] == [32, 32]
     assert len(calls) == 1
+
+
+def test_threads_may_ask_one_set_at_once():
+    P = Polyhedron.from_generators([*np.eye(20), *-np.eye(20)])
+    points = np.random.default_rng(0).integers(-1, 2, (60, 20))
+    with ThreadPoolExecutor(4) as pool:
+        inside = [*pool.map(P.__contains__, points * Fraction(1, 13))]
+    assert inside == (np.count_nonzero(points, axis=1) <= 13).tolist()
 
 
 def test_no_module_uses_the_cached_property_with_the_shared_lock():

@@ -12,7 +12,7 @@ from pylrs.engine.strategy.portfolio import race
 from pylrs.formats.description import Kind
 from pylrs.geometry.measures.half_spaces import across_the_hull, along_the_hull, as_given, is_beyond
 from pylrs.geometry.representation import Representation
-from pylrs.geometry.separation import Separator
+from pylrs.geometry.separation import separator
 from pylrs.linalg.filter import rounded
 from pylrs.linalg.orthogonal import orthogonalised, perpendicular
 from pylrs.linalg.signs import signs
@@ -32,7 +32,7 @@ class Witness(NamedTuple):
 def contains(P: Representation, points: Array, tol: Fraction) -> Array:
     """Tell for each row of `points`, in doubles or rationals, whether it lies in the set."""
     if not tol and _by_lps("membership", P, "H", len(points)):
-        separate = Separator(P).beyond
+        separate = separator(P).beyond
         return np.array([not separate(primitive([1, *x])) for x in points.tolist()], dtype=bool)
     if not tol or P.is_empty:
         return as_given(P).hold(points, tol)
@@ -61,12 +61,12 @@ def outside(
         suspects = _not_shared("V", inner, outer)
         if not _by_lps("inclusion", outer, "H", len(suspects)):
             return _first_violation(suspects, outer.one_sided("H"), tol)
-        separate = Separator(outer).beyond
+        separate = separator(outer).beyond
         return next((Witness(g, row) for g in sorted(suspects)[::-1] if (row := separate(g))), None)
     rows = _not_shared("H", outer, inner)
     if not _by_lps("inclusion", inner, "V", len(rows)):
         return _first_violation(inner.one_sided("V"), rows, tol)
-    beyond = Separator(inner).beyond
+    beyond = separator(inner).beyond
     return next((Witness(g, row) for row in rows if (g := beyond(row))), None)
 
 

@@ -307,8 +307,8 @@ def convex_hull_share(own_total: float, rivals_total: float, rays: int, rows: in
     return max(LEAST_SHARE, min(lead, 4) ** 3)
 
 
-def least_likely(estimate: float, events: int) -> float:
-    """Lower an estimate that was divided by a count of so many random events."""
+def cautious_estimate(estimate: float, events: int) -> float:
+    """Lower an estimate by two standard errors of the count of events in its denominator."""
     return estimate / (1 + 2 / math.sqrt(1 + events))
 
 
@@ -378,7 +378,10 @@ ROWS_WITH_FEW_BASES = 10
 """Summing a volume over their bases needs no library. [ablation]"""
 
 DIMENSION_OF_FEW_SIMPLICES = 4
-"""Up to this dimension, a centroid comes from simplices sooner than from pyramids. [clouds]"""
+"""Up to this dimension, a centroid comes from simplices sooner than from pyramids.
+
+Below it, so does the volume of many half-spaces.
+"""
 
 SETTING_UP_A_HULL = 300_000
 """The cost for each point of an image. [ablation: projections]"""

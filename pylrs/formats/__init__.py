@@ -40,9 +40,8 @@ def parse_bytes(data: bytes, name: str = "", format: str | None = None) -> Descr
     text = "" if is_binary_mat(data, name, format) else decode(data)
     format = format or recognised(text, name, data)
     if format.startswith("mat"):
-        from pylrs.formats.matfile.reader import (
-            read_mat,  # needs NumPy, which the other formats do without
-        )
+        # This needs NumPy, which the other formats do without.
+        from pylrs.formats.matfile.reader import read_mat
 
         return replace(read_mat(text or data, format), has_decimals=True)
     given = reader(format)(text)

@@ -26,7 +26,11 @@ def limit(text: str) -> Rational | float:
     """Parse a bound exactly. The result is a float only if it is infinite."""
     if text.lower().lstrip("+-") in ("inf", "infinity"):
         return float(text)
-    value = parse(text)
+    return infinite_if_huge(parse(text))
+
+
+def infinite_if_huge(value: Rational | float) -> Rational | float:
+    """Replace a limit of 1e20 or more in size by an infinity, as solvers do."""
     return value if -INFINITE < value < INFINITE else math.inf if value > 0 else -math.inf
 
 

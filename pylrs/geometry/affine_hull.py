@@ -6,6 +6,7 @@ from pylrs.errors import InfeasibleError, InputError
 from pylrs.formats.description import Kind
 from pylrs.geometry.affine import Affine
 from pylrs.geometry.representation import Representation, make_description
+from pylrs.linalg.basis import echelon_pivot
 from pylrs.numeric.homogeneous import Vector
 from pylrs.numeric.rational import primitive
 
@@ -17,7 +18,7 @@ def in_affine_hull(P: Representation) -> tuple[Representation, Affine]:
     if P.dim == 0:
         raise InputError("the set is a single point, and a polyhedron needs at least 1 coordinate")
     # The equations are in echelon form, so each gives its last coordinate from the free ones.
-    solving = {max(j for j, x in enumerate(row) if x): row for row in P.linearity("H")}
+    solving = {echelon_pivot(row): row for row in P.linearity("H")}
     free = [j for j in range(P.size) if j not in solving]
     rows = [
         [Fraction(-solving[i][j], solving[i][i]) if i in solving else int(i == j) for j in free]

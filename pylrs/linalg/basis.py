@@ -125,11 +125,16 @@ def echelon(vectors: Sequence[Vector]) -> list[Vector]:
     return [primitive(inverse.column_of(j)) for j in sorted(set(inverse.basic_rows) - {FREE})]
 
 
+def echelon_pivot(vector: Vector) -> int:
+    """Return the pivot column of a vector of an `echelon` basis: its last nonzero entry."""
+    return max(j for j, x in enumerate(vector) if x)
+
+
 def modulo(vectors: Iterable[Vector], basis: Sequence[Vector]) -> list[Vector]:
     """Return the representatives that are zero at the pivots of an `echelon` basis."""
     reduced = list(vectors)
     for other in basis:
-        j = max(j for j, x in enumerate(other) if x)
+        j = echelon_pivot(other)
         for i, vector in enumerate(reduced):
             if vector[j]:
                 reduced[i] = primitive(

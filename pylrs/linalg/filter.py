@@ -67,9 +67,8 @@ def rounded(values: Any) -> "Array":
 
 def as_doubles(rows: Sequence[Sequence[Rational]]) -> "Array":
     """Round the rows to doubles. If an entry would exceed LARGEST_ENTRY, scale each row first."""
-    is_huge = (
-        max(max(rows[-1]), -min(rows[-1])) >= LARGEST_ENTRY
-    )  # then rounding them all is in vain
+    # One huge row shows at once that the rows must be scaled, which saves rounding them twice.
+    is_huge = max(max(rows[-1]), -min(rows[-1])) >= LARGEST_ENTRY
     if not is_huge and abs(table := rounded(rows)).max() < LARGEST_ENTRY:
         return table
     return rounded([scaled(clear_denominators(row)[0]) for row in rows])

@@ -30,6 +30,7 @@ def add_scaled(target: Any, at: int, source: Any, start: int, factor: float, cou
 
 
 def add_squares(target: Any, source: Any, start: int, count: int) -> None:
+    """Add the squares of `count` doubles to as many others."""
     import numpy as np
 
     part = np.frombuffer(target, float, count)

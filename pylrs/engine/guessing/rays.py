@@ -21,7 +21,7 @@ _WALK = 4
 _FALL = 1e-5
 """A fall of the objective that shows a move to another vertex. It is well above the offsets."""
 _GRID = 1e7
-"""Vertices are told apart by two random coordinates, to so many parts of the unit."""
+"""Two vertices count as one if two random projections of them agree, rounded to 1 / _GRID."""
 
 
 class RayGuesser:
@@ -70,7 +70,7 @@ class RayGuesser:
         """Estimate the unseen rays from those seen once and twice, by Chao's (1984) lower bound."""
         once, twice = self._seen[1], self._seen[2]
         unseen = once * (once - 1) / (2 * twice + 2)
-        if len(self._bases) + costs.least_likely(unseen, twice) > self._most_rays:
+        if len(self._bases) + costs.cautious_estimate(unseen, twice) > self._most_rays:
             raise Withdrawal("the result is too large for it")
 
     def _step(self, direction: Array) -> None:

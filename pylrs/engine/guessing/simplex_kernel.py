@@ -29,7 +29,7 @@ LEAST_SLACK = 1e-13
 FAR = 1e9
 """A longer step counts as unbounded."""
 BLOCK = 2048
-"""So many rates stay in the first cache while they are summed."""
+"""So many rates stay in the L1 cache while they are summed."""
 
 
 class Arrays(NamedTuple):
@@ -99,13 +99,14 @@ def choose_direction(a: Arrays, slot: int) -> None:
     """Take the slot's edge, or for 0 a falling sum of the free edges. Its largest entry is 1."""
     size, largest = a.r[SIZE], 0.0
     if not slot:
-        slope, first = 0.0, 0
+        slope, last_free = 0.0, 0
         for b in range(1, size):
             is_free = a.basis[b] == FREE and a.squares[b] > 0
             a.products[b] = -a.slopes[b] / a.squares[b] if is_free else 0.0
-            slope, first = slope - a.products[b] * a.slopes[b], b if is_free else first
+            slope -= a.products[b] * a.slopes[b]
+            last_free = b if is_free else last_free
         if not slope > FLAT * FLAT:  # The face is level, so any of its vertices will do.
-            slot = first
+            slot = last_free
     for j in range(size):
         entry = a.edges[j * size + slot] if slot else 0.0
         for b in range(1, 0 if slot else size):

@@ -37,8 +37,8 @@ class _Sorter:
     """Classifies rows as facets or redundant by LPs, each of only the rows met so far."""
 
     def __init__(self, cone: Cone) -> None:
-        self._cone, self._exact = cone, [*cone.reduced.values()]
-        self._rows, errors, self._change, _ = conditioned(as_doubles(self._exact))
+        self._exact = [*cone.reduced.values()]
+        self._rows, errors, _, _ = conditioned(as_doubles(self._exact))
         m, k = self._rows.shape
         self.status = np.full(m, UNDECIDED)
         self._error = errors.max() + error_bound(m + k, 1, 1)

@@ -10,7 +10,7 @@ from typing import Any
 
 from pylrs import costs
 from pylrs.engine.prepare.cone import Cone
-from pylrs.linalg.basis import independent
+from pylrs.linalg.basis import echelon_pivot, independent
 from pylrs.linalg.dense import matrix
 from pylrs.numeric.homogeneous import Vector
 from pylrs.numeric.rational import dot, primitive
@@ -24,9 +24,10 @@ class VertexProofs:
 
     def __init__(self, cone: Cone) -> None:
         self._cone, rows = cone, cone.equation_rows
-        pins = (max(j for j, x in enumerate(line) if x) for line in cone.lines)
+        # A ray is fixed only up to the lines, so one coordinate for each line is set to zero.
+        pivots = map(echelon_pivot, cone.lines)
         self._equations = [rows[i] for i in sorted(independent(dict(enumerate(rows))))]
-        self._equations += [tuple(int(i == j) for i in range(cone.size)) for j in pins]
+        self._equations += [tuple(int(i == j) for i in range(cone.size)) for j in pivots]
         self._filter = cone.lp.filter.subset(cone.nonimplicit)
         self._bounded = cache(lambda i: _bounded_coordinate(cone.rows[i]))
         self.work = 0

@@ -14,7 +14,7 @@ from pylrs.errors import InputError
 from pylrs.formats.constraints import Stated, assembled, one_sided, sign_row
 from pylrs.formats.description import Description, Row
 from pylrs.formats.matfile.scope import Scope, listed
-from pylrs.formats.model import INFINITE
+from pylrs.formats.model import infinite_if_huge
 from pylrs.formats.text import warn
 from pylrs.numeric.arrays import Array, as_array, as_limits, as_matrix
 from pylrs.numeric.rational import Rational, quote
@@ -89,7 +89,7 @@ def _is_matrix_for(scope: Scope, name: str, d: int) -> bool:
 
 
 def _is_of_cobra(scope: Scope) -> bool:
-    """Tell whether S is a stoichiometric matrix, which no A that fits b takes the place of."""
+    """Tell whether this is a COBRA model: S fits the other variables, and no A or H does too."""
     (m, n), sides = scope.shape("S"), math.prod(scope.shape("b"))
     has_bounds = any(max(scope.shape(name)) == n for name in _BOUNDS)
     if not scope.has_numbers("S") or not (has_bounds or scope.text("csense")):
@@ -141,9 +141,13 @@ def _row(a: Array, limit: Limit, sense: str) -> Row:
 
 
 def _senses(scope: Scope, system: System, count: int) -> list[str]:
-    names = [name for name in system.texts if scope.text(name) and not _is_direction(scope, name)]
+    names = [
+        name
+        for name in system.texts
+        if scope.text(name) and not _is_sense_of_the_objective(scope, name)
+    ]
     for name in system.texts:
-        if _is_direction(scope, name):
+        if _is_sense_of_the_objective(scope, name):
             scope.mark_as_used(name)
         elif scope.has_data(name):
             raise InputError(f"{name} must be text, with one letter for each row")
@@ -160,7 +164,7 @@ def _senses(scope: Scope, system: System, count: int) -> list[str]:
     return [meanings[letter] for letter in letters] * (count if len(letters) == 1 else 1)
 
 
-def _is_direction(scope: Scope, name: str) -> bool:
+def _is_sense_of_the_objective(scope: Scope, name: str) -> bool:
     """Tell whether `sense` only says whether to minimise, as it does for `glpk`."""
     is_of_glpk = scope.shape(name) == (1, 1) and scope.text("ctype") is not None
     is_word = (scope.text(name) or "").lower().startswith(("min", "max"))
@@ -188,4 +192,4 @@ def _limits(scope: Scope, name: str, length: int) -> list[Limit]:
     ]
     if "rhs" not in scope.used and "RHS" not in scope.used:
         return limits
-    return [x if abs(x) < INFINITE else math.inf if x > 0 else -math.inf for x in limits]
+    return [*map(infinite_if_huge, limits)]

@@ -19,7 +19,7 @@ from pylrs.geometry.measures import boundary
 from pylrs.geometry.measures.pyramids import decomposed
 from pylrs.geometry.representation import Representation
 from pylrs.numeric.homogeneous import Vector
-from pylrs.numeric.rational import balanced_sum
+from pylrs.numeric.rational import as_fraction, balanced_sum, clear_denominators
 
 
 def centroid(P: Representation) -> list[Fraction]:
@@ -40,9 +40,7 @@ def _moment(P: Representation) -> Vector:
     else:
         whole = finish(decomposed(P, with_centres=True))
         moment = whole.centre.entries()
-    ratios = [fmpq(x) / moment[0] for x in moment]
-    unit = math.lcm(*(int(x.q) for x in ratios))
-    return tuple(int(x * unit) for x in ratios)
+    return tuple(clear_denominators(as_fraction(fmpq(x) / moment[0]) for x in moment)[0])
 
 
 def _of_simplices(hull: Triangulation) -> list[Any]:
